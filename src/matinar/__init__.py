@@ -1,0 +1,1 @@
+"""Autoregression for matrices of counts."""

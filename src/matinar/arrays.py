@@ -1,0 +1,45 @@
+"""Array types, and checks on the numbers that callers pass."""
+
+from numbers import Integral
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from matinar.errors import InputError
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+Seed = int | np.random.Generator | None
+
+
+def whole_number(value: object, name: str, minimum: int = 1) -> int:
+    """Return `value` as an int, or say why it cannot serve as `name`."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
+        raise InputError(f"{name} must be a whole number of at least {minimum}, not {value!r}.")
+    return int(value)
+
+
+def finite_array(values: ArrayLike, name: str) -> Floats:
+    """Copy `values` to a float array with no missing or infinite entry."""
+    try:
+        array = np.array(values, dtype=np.float64, order="C")
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must be a rectangular array of numbers: {error}") from None
+    if not np.isfinite(array).all():
+        raise InputError(f"{first_entry(name, array, ~np.isfinite(array))}: it must be finite.")
+    return array
+
+
+def first_entry(name: str, array: Floats, mask: Bools) -> str:
+    """Describe the first entry of `array` that `mask` marks, such as 'A[0, 1] is -0.2'."""
+    index = tuple(int(i) for i in np.argwhere(mask)[0])
+    place = f"[{', '.join(map(str, index))}]" if index else ""
+    return f"{name}{place} is {array[index]:.6g}"
+
+
+def generator(seed: Seed) -> np.random.Generator:
+    """The random generator for a seed, which may be one already."""
+    if seed is None or isinstance(seed, np.random.Generator):
+        return np.random.default_rng(seed)
+    return np.random.default_rng(whole_number(seed, "seed", minimum=0))

@@ -1,0 +1,1 @@
+"""Forecast means and distributions, from parameters and a history."""

@@ -1,0 +1,1 @@
+"""Count tables in, fits in and out."""

@@ -1,0 +1,1 @@
+"""The MAT-INAR(p) process: thinning, innovations, simulation and exact moments."""

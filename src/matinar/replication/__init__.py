@@ -1,0 +1,1 @@
+"""All that concerns the one paper, arXiv:2509.07347. Internal to the workflow."""
