@@ -1,1 +1,42 @@
-"""Autoregression for matrices of counts."""
+"""Autoregression for matrices of counts: the MAT-INAR(p) model.
+
+The names below are the whole public interface. Each loads on first use, which keeps
+`import matinar` and `matinar --help` instant.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from matinar.errors import ConvergenceWarning, DataWarning, InputError, MatinarWarning, ModelWarning
+    from matinar.estimation.api import fit
+    from matinar.estimation.competitors import fit_mar, fit_mginar, fit_minar
+    from matinar.estimation.order import select_order
+    from matinar.estimation.result import Fit
+    from matinar.evaluation.accuracy import cmpe, mrss, mspe
+    from matinar.evaluation.backtest import Backtest, backtest
+    from matinar.evaluation.correlation import cross_acf, portmanteau
+    from matinar.forecasting.forecast import Forecast
+    from matinar.io.reader import read_counts, read_covariates
+    from matinar.io.saved import load_fit, save_fit
+    from matinar.model.innovations import CommonShock, NegativeBinomial, Poisson
+    from matinar.model.process import Process
+    from matinar.model.thinning import thin_left, thin_right
+    from matinar.series import CountSeries
+
+__all__ = ['Backtest', 'CommonShock', 'ConvergenceWarning', 'CountSeries', 'DataWarning', 'Fit', 'Forecast', 'InputError', 'MatinarWarning', 'ModelWarning', 'NegativeBinomial', 'Poisson', 'Process', 'backtest', 'cmpe', 'cross_acf', 'fit', 'fit_mar', 'fit_mginar', 'fit_minar', 'load_fit', 'mrss', 'mspe', 'portmanteau', 'read_counts', 'read_covariates', 'save_fit', 'select_order', 'thin_left', 'thin_right']
+
+_MODULES = {'errors': ('ConvergenceWarning', 'DataWarning', 'InputError', 'MatinarWarning', 'ModelWarning'), 'estimation.api': ('fit',), 'estimation.competitors': ('fit_mar', 'fit_mginar', 'fit_minar'), 'estimation.order': ('select_order',), 'estimation.result': ('Fit',), 'evaluation.accuracy': ('cmpe', 'mrss', 'mspe'), 'evaluation.backtest': ('Backtest', 'backtest'), 'evaluation.correlation': ('cross_acf', 'portmanteau'), 'forecasting.forecast': ('Forecast',), 'io.reader': ('read_counts', 'read_covariates'), 'io.saved': ('load_fit', 'save_fit'), 'model.innovations': ('CommonShock', 'NegativeBinomial', 'Poisson'), 'model.process': ('Process',), 'model.thinning': ('thin_left', 'thin_right'), 'series': ('CountSeries',)}
+
+
+def __getattr__(name: str) -> object:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("matinar")
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"matinar.{module}"), name)
+    raise AttributeError(f"module 'matinar' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

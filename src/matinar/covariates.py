@@ -1,8 +1,11 @@
 """Outside variables that act on the innovation mean."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from matinar.arrays import Floats
+import numpy as np
+from numpy.typing import ArrayLike
+
+from matinar.arrays import Floats, finite_array
 from matinar.errors import InputError
 from matinar.timeline import Timeline
 
@@ -34,3 +37,36 @@ class Covariates:
                 )
         first = known.index(periods.start)
         return self.values[first : first + len(periods)]
+
+    def followed_by(self, future: "Covariates", keep: Timeline) -> "Covariates":
+        """Take `future`'s values wherever it has some after the periods in `keep`."""
+        future.during(replace(self.time, start=future.time.start, length=1))  # Same spacing?
+        start = max(future.time.start, keep.following(1).start)
+        stop = future.time.following(1).start
+        if start >= stop:
+            raise InputError(f"The covariates end in {future.time[-1]}, before the forecast starts.")
+        own = replace(self.time, length=len(range(self.time.start, start, self.time.step)))
+        new = replace(future.time, start=start, length=len(range(start, stop, self.time.step)))
+        values = np.concatenate([self.during(own), future.during(new)])
+        return Covariates(values, replace(own, length=len(values)), self.names)
+
+
+def as_covariates(
+    given: Covariates | ArrayLike, first: Timeline, names: tuple[str, ...] | None = None
+) -> Covariates:
+    """Date an array or a DataFrame from the first period of `first`; match it to `names`."""
+    if not isinstance(given, Covariates):
+        values = finite_array(given, "covariates")
+        values = values[:, None] if values.ndim == 1 else values
+        if values.ndim != 2 or not values.size:
+            raise InputError(f"covariates must be (periods, variables), not {values.shape}.")
+        unnamed = names or tuple(f"x{k + 1}" for k in range(values.shape[1]))
+        own = tuple(map(str, getattr(given, "columns", unnamed)))
+        if len(own) != values.shape[1]:
+            raise InputError(f"The model has {len(own)} covariates, not {values.shape[1]}.")
+        given = Covariates(values, replace(first, length=len(values)), own)
+    if names is None:
+        return given
+    if missing := [name for name in names if name not in given.names]:
+        raise InputError(f"The covariates lack {missing[0]!r}, which the model was fitted with.")
+    return Covariates(given.values[:, [given.names.index(name) for name in names]], given.time, names)

@@ -1,0 +1,71 @@
+"""Many small quadratic programs with bounds, by the primal active-set method.
+
+SciPy's bounded solvers take one problem a call, at a cost that would dwarf the rest of a fit.
+"""
+
+import numpy as np
+
+from matinar.arrays import Floats
+from matinar.jit import compiled
+
+
+@compiled
+def solve_box_qps(hessians: Floats, gradients: Floats, lower: Floats, upper: Floats) -> Floats:
+    """Minimise `d'Hd / 2 + g'd` over `lower <= d <= upper`, where 0 is feasible, for each row."""
+    steps = np.zeros(gradients.shape)
+    for k in range(len(steps)):
+        _solve(hessians[k], gradients[k].copy(), lower[k], upper[k], steps[k])
+    return steps
+
+
+@compiled
+def _solve(hessian: Floats, gradient: Floats, lower: Floats, upper: Floats, step: Floats) -> None:
+    size = len(step)
+    held = np.empty(size, np.bool_)
+    for e in range(size):
+        held[e] = (lower[e] >= 0 and gradient[e] >= 0) or (upper[e] <= 0 and gradient[e] <= 0)
+    free, move, factor = np.empty(size, np.int64), np.empty(size), np.empty((size, size))
+    for _ in range(10 * size):
+        count = 0
+        for e in range(size):
+            if not held[e]:
+                free[count] = e
+                count += 1
+        # The Newton step in the free variables, by a Cholesky factor with a trace of damping.
+        for a in range(count):
+            for b in range(a + 1):
+                value = hessian[free[a], free[b]]
+                for c in range(b):
+                    value -= factor[a, c] * factor[b, c]
+                floor = 1e-13 * hessian[free[a], free[a]] + 1e-100
+                factor[a, b] = np.sqrt(max(value, floor)) if a == b else value / factor[b, b]
+            value = -gradient[free[a]]
+            for c in range(a):
+                value -= factor[a, c] * move[c]
+            move[a] = value / factor[a, a]
+        for a in range(count - 1, -1, -1):
+            move[a] /= factor[a, a]
+            for c in range(a):
+                move[c] -= factor[a, c] * move[a]
+
+        fraction, blocking, bound = 1.0, -1, 0.0
+        for a in range(count):
+            limit = lower[free[a]] if move[a] < 0 else upper[free[a]]
+            if move[a] != 0 and (limit - step[free[a]]) / move[a] < fraction:
+                fraction, blocking, bound = (limit - step[free[a]]) / move[a], free[a], limit
+        for a in range(count):
+            step[free[a]] += fraction * move[a]
+            for e in range(size):
+                gradient[e] += hessian[free[a], e] * fraction * move[a]
+        if blocking >= 0:
+            step[blocking], held[blocking] = bound, True
+            continue
+
+        best, release = 1e-18, -1
+        for e in range(size):
+            inward = step[e] < upper[e] if gradient[e] < 0 else step[e] > lower[e]
+            if held[e] and inward and gradient[e] ** 2 > best * hessian[e, e]:
+                best, release = gradient[e] ** 2 / hessian[e, e], e
+        if release < 0:
+            return
+        held[release] = False

@@ -1,0 +1,195 @@
+"""Asymptotic covariances of the estimators.
+
+Parameters are ordered as `A[l, i, k]` by `(i, l, k)`, then `B[l, j, c]` by `(j, l, c)`, then the
+innovation mean's parameters cell by cell. So each cell's mean depends on three runs of them.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from matinar.arrays import Floats, Ints
+from matinar.errors import InputError
+from matinar.model.algebra import kronecker
+
+Kind = Literal["sandwich", "theorem"]
+
+MAX_PARAMETERS = 2_000
+
+
+@dataclass(frozen=True, eq=False)
+class StandardErrors:
+    """Standard errors in the shapes of the estimates. NaN marks what the data do not identify."""
+
+    A: Floats
+    B: Floats
+    Lambda: Floats
+    effects: Floats
+    _estimates: tuple[Floats, Floats] = field(repr=False)
+    _cross: Floats = field(repr=False)
+
+    @property
+    def Phi(self) -> Floats:
+        """The standard errors of `B[l] ⊗ A[l]`, of shape `(p, mn, mn)`, by the delta method."""
+        A, B = self._estimates
+        products = kronecker(A, B)
+        variance = kronecker(self.A**2, B**2) + kronecker(A**2, self.B**2)
+        cross = self._cross.transpose(0, 3, 1, 4, 2).reshape(products.shape)
+        return np.sqrt(np.maximum(variance + 2 * products * cross, 0))
+
+
+class Jacobian:
+    """The derivatives of every cell's conditional mean in every period.
+
+    `lags` is `(p, m, n, t)`. `level` holds the derivatives of the innovation mean, and
+    broadcasts to `(m, n, terms, t)`.
+    """
+
+    def __init__(self, A: Floats, B: Floats, lags: Floats, level: Floats) -> None:
+        order, m, n, periods = lags.shape
+        self.A, self.B = A, B
+        self._left = (B[:, None] @ lags).transpose(2, 0, 1, 3).reshape(n, order * m, periods)
+        right = (A @ lags.reshape(order, m, -1)).reshape(lags.shape)
+        self._right = right.transpose(1, 0, 2, 3).reshape(m, order * n, periods)
+        self._level = np.broadcast_to(level, (m, n, *level.shape[-2:]))
+        self.a_index = np.arange(A.size).reshape(m, order, m)
+        self.b_index = A.size + np.arange(B.size).reshape(n, order, n)
+        terms = level.shape[-2]
+        self.level_index = A.size + B.size + np.arange(m * n * terms).reshape(m, n, terms)
+        self.size = A.size + B.size + self.level_index.size
+
+    def cells(self) -> Iterator[tuple[int, int, Ints, Floats]]:
+        """Each cell's row, column, the parameters that move it, and its derivatives by period."""
+        for i, a in enumerate(self.a_index):
+            for j, b in enumerate(self.b_index):
+                index = np.concatenate([a.ravel(), b.ravel(), self.level_index[i, j]])
+                yield i, j, index, np.concatenate([self._left[j], self._right[i], self._level[i, j]])
+
+    def information(self, weights: Floats | None = None) -> Floats:
+        """`Σ P W P'` for weights of shape `(t, m, n)`."""
+        total = np.zeros((self.size, self.size))
+        for i, j, index, slopes in self.cells():
+            weighted = slopes if weights is None else slopes * weights[:, i, j]
+            total[index[:, None], index] += weighted @ slopes.T
+        return total
+
+    def score_products(self, errors: Floats) -> Floats:
+        """`Σ P U U' P'` for errors of shape `(t, m, n)`."""
+        u = np.ascontiguousarray(errors.transpose(1, 2, 0))
+        blocks = (
+            np.einsum("ijt,jkt->ikt", u, self._left),
+            np.einsum("ijt,ikt->jkt", u, self._right),
+            u[:, :, None] * self._level,
+        )
+        scores = np.concatenate([block.reshape(-1, len(errors)) for block in blocks])
+        return scores @ scores.T
+
+    def constant_products(self, covariance: Floats) -> Floats:
+        """`Σ P Σ_U P'` for one error covariance, cells in row order, and one shared level term."""
+        (n, left, periods), (m, right, _) = self._left.shape, self._right.shape
+        regressors = np.concatenate(
+            [self._left.reshape(-1, periods), self._right.reshape(-1, periods), self._level[0, 0]]
+        )
+        gram = regressors @ regressors.T
+        i, j = np.divmod(np.arange(m * n), n)
+        rows = np.column_stack(
+            [
+                np.arange(n * left).reshape(n, left)[j],
+                n * left + np.arange(m * right).reshape(m, right)[i],
+                np.full(m * n, len(gram) - 1),
+            ]
+        )
+        index = np.column_stack(
+            [self.a_index.reshape(m, -1)[i], self.b_index.reshape(n, -1)[j], self.level_index[i, j]]
+        )
+        total = np.zeros((self.size, self.size))
+        for cell in range(m * n):
+            block = gram[rows[cell]][:, rows] * covariance[cell][:, None]
+            places = np.arange(rows.shape[1])[:, None, None] * self.size + index
+            sums = np.bincount(places.ravel(), block.ravel(), rows.shape[1] * self.size)
+            total[index[cell]] += sums.reshape(-1, self.size)
+        return total
+
+    def standard_errors(self, covariance: Floats) -> StandardErrors:
+        errors = np.sqrt(np.maximum(covariance.diagonal(), 0))
+        a, b = self.a_index.swapaxes(0, 1), self.b_index.swapaxes(0, 1)
+        level = errors[self.level_index]
+        cross = covariance[a[..., None, None], b[:, None, None]]
+        return StandardErrors(
+            errors[a], errors[b], level[..., 0], level[..., 1:], (self.A, self.B), cross
+        )
+
+
+def require_affordable(parameters: int) -> None:
+    if parameters > MAX_PARAMETERS:
+        raise InputError(
+            f"Standard errors are computed for up to {MAX_PARAMETERS:,} parameters, and this fit "
+            f"has {parameters:,}. Estimates and forecasts are not affected; for standard errors, "
+            "fit fewer rows, columns or lags."
+        )
+
+
+def sandwich(jacobian: Jacobian, bread: Floats, meat: Floats) -> Floats:
+    """`Q⁻¹ meat Q⁻¹`, where `Q` is the bread with `‖A[l]‖ = 1` added (the paper's Theorem 4)."""
+    bread = bread.copy()
+    for lag, a in enumerate(jacobian.A):
+        index = jacobian.a_index[:, lag].ravel()
+        weight = bread[index, index].mean() or 1.0
+        bread[index[:, None], index] += weight * np.outer(a, a)
+    scale = np.sqrt(bread.diagonal())
+    scale = 1 / np.where(scale > 0, scale, 1)
+    inverse, unidentified = _invert(bread * scale * scale[:, None])
+    inverse *= scale * scale[:, None]
+    covariance = inverse @ meat @ inverse
+    covariance[unidentified] = covariance[:, unidentified] = np.nan
+    return covariance
+
+
+def _invert(correlation: Floats) -> tuple[Floats, Ints]:
+    """A generalised inverse, and the parameters that lie partly in the null space."""
+    try:
+        inverse = np.linalg.inv(correlation)
+        if np.abs(inverse).max() < 1e11:
+            return inverse, np.zeros(0, np.int64)
+    except np.linalg.LinAlgError:
+        pass
+    values, vectors = np.linalg.eigh(correlation)
+    kept = values > 1e-13 * values[-1]
+    unidentified = np.flatnonzero((vectors[:, ~kept] ** 2).sum(axis=1) > 1e-8)
+    return vectors[:, kept] / values[kept] @ vectors[:, kept].T, unidentified
+
+
+def _meat(jacobian: Jacobian, errors: Floats, kind: Kind, divisor: int) -> Floats:
+    if kind == "sandwich":
+        return jacobian.score_products(errors)
+    flat = errors.reshape(len(errors), -1)
+    return jacobian.constant_products(flat.T @ flat / divisor)
+
+
+def icls_errors(A: Floats, B: Floats, lags: Floats, errors: Floats, kind: Kind) -> StandardErrors:
+    jacobian = Jacobian(A, B, lags, np.ones((1, len(errors))))
+    meat = _meat(jacobian, errors, kind, len(errors))
+    return jacobian.standard_errors(sandwich(jacobian, jacobian.information(), meat))
+
+
+def projection_errors(A: Floats, B: Floats, lags: Floats, y: Floats, kind: Kind) -> StandardErrors:
+    """Theorems 2 and 3, for the counts `y` that follow `lags`.
+
+    The vector fit's error is `Σ U (H⁻¹ X)'`, so with `H⁻¹ X` in place of the lags, the change in
+    `A` and `B` has the form of the ICLS score.
+    """
+    periods = len(y)
+    means = lags.reshape(-1, periods).mean(axis=1)
+    centred = lags.reshape(-1, periods) - means[:, None]
+    whitened = np.linalg.solve(centred @ centred.T, centred)
+    flat = y.reshape(periods, -1) - y.reshape(periods, -1).mean(axis=0)
+    errors = (flat - centred.T @ (whitened @ flat)).reshape(y.shape)
+    jacobian = Jacobian(A, B, whitened.reshape(lags.shape), (1 / periods - means @ whitened)[None])
+    transform = np.eye(jacobian.size)
+    for lag, (a, b) in enumerate(zip(A, B, strict=True)):
+        index = jacobian.a_index[:, lag].ravel()
+        transform[index[:, None], index] = (np.eye(a.size) - np.outer(a, a)) / (b * b).sum()
+    meat = _meat(jacobian, errors, kind, periods - y[0].size)  # The divisor of Theorem 1.
+    return jacobian.standard_errors(transform @ meat @ transform.T)

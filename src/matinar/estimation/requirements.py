@@ -1,0 +1,108 @@
+"""What each method needs of a series, checked before any work is done."""
+
+import warnings
+
+import numpy as np
+
+from matinar.errors import DataWarning, InputError
+from matinar.series import CountSeries
+
+MAX_ROWS = 500
+MAX_CELLS = 20_000
+MAX_LAGGED_VALUES = 100_000_000
+MAX_VECTOR_REGRESSORS = 5_000
+
+_NAMES = {"proj": "PROJ", "icls": "ICLS", "qmle": "QMLE", "vector": "The vector fit"}
+
+
+def lag_parameters(order: int, m: int, n: int) -> int:
+    """The free entries of `A` and `B`: each lag loses one to the normalisation."""
+    return order * (m * m + n * n - 1)
+
+
+def periods_needed(order: int, m: int, n: int, method: str, blocks: int | None = None) -> int:
+    """The shortest series that leaves a degree of freedom; tied lags count as one of `blocks`."""
+    unrestricted = method in ("proj", "vector")
+    slopes_per_cell = order * m * n if unrestricted else lag_parameters(blocks or order, m, n) // (m * n)
+    return order + slopes_per_cell + 2
+
+
+def largest_order(length: int, m: int, n: int, method: str) -> int:
+    """The largest order that `length` periods can fit, which may be 0."""
+    order = 0
+    while periods_needed(order + 1, m, n, method) <= length:
+        order += 1
+    return order
+
+
+def require_size(m: int, n: int, length: int, order: int = 1) -> None:
+    if max(m, n) > MAX_ROWS or m * n > MAX_CELLS:
+        raise InputError(
+            f"The matrix is {m:,} x {n:,}; the limit is {MAX_ROWS} rows, {MAX_ROWS} columns and "
+            f"{MAX_CELLS:,} cells. Choose fewer rows or columns."
+        )
+    if (order + 1) * length * m * n > MAX_LAGGED_VALUES or order * max(m, n) > 4 * MAX_ROWS:
+        raise InputError(
+            f"Order {order} on {length:,} periods of a {m} x {n} matrix is past the size limit. "
+            "Choose a lower order, fewer periods, or fewer rows or columns."
+        )
+
+
+def require_fit(series: CountSeries, order: int, method: str, blocks: int | None = None) -> None:
+    """Refuse what `method` cannot fit, and warn of cells that it can but that look wrong."""
+    length, m, n = series.shape
+    unrestricted = method in ("proj", "vector")
+    needed = periods_needed(order, m, n, method, blocks)
+    if length < needed:
+        fits = largest_order(length, m, n, method)
+        remedy = f"The largest order that fits is {fits}." if fits else "No order fits."
+        if unrestricted and length >= periods_needed(order, m, n, "icls"):
+            remedy += " The methods 'icls' and 'qmle' need fewer periods."
+        raise InputError(
+            f"Too few periods: {_NAMES[method]} of order {order} on a {m} x {n} matrix needs at "
+            f"least {needed}, and the series has {length}. {remedy}"
+        )
+    require_size(m, n, length, order)
+    if unrestricted and order * m * n > MAX_VECTOR_REGRESSORS:
+        raise InputError(
+            f"{_NAMES[method]} would have {order * m * n:,} regressors; the limit is "
+            f"{MAX_VECTOR_REGRESSORS:,}. Use the method 'icls' or 'qmle'."
+        )
+    for problem in _degenerate_cells(series):
+        if unrestricted:
+            raise InputError(
+                f"{problem}, so {_NAMES[method].replace('The', 'the')} has no unique solution. "
+                "Leave that row or column out, or use the method 'icls' or 'qmle'."
+            )
+        warnings.warn(
+            f"{problem}. The fit goes ahead, but their coefficients may mean little; "
+            "check the data, or leave that row or column out.",
+            DataWarning,
+            stacklevel=3,
+        )
+
+
+def _degenerate_cells(series: CountSeries) -> list[str]:
+    cells = np.ascontiguousarray(series.values.reshape(len(series), -1).T)
+    constant = cells.min(axis=1) == cells.max(axis=1)
+
+    def name(cell: int) -> str:
+        return series.cell_name(*divmod(cell, len(series.columns)))
+
+    if constant.all():
+        raise InputError(
+            f"Every cell is constant over time ({name(0)} is always {cells[0, 0]}), so there is "
+            "nothing to fit. Check that the right column holds the counts."
+        )
+    flat, twins = [], []
+    first_with: dict[bytes, int] = {}
+    for cell, values in enumerate(cells):
+        if constant[cell]:
+            flat.append(f"{name(cell)} (always {values[0] or 'zero'})")
+        elif (first := first_with.setdefault(values.tobytes(), cell)) != cell:
+            twins.append(f"{name(first)} and {name(cell)}")
+    return [
+        f"{kind}: {'; '.join(found[:3])}" + (f"; and {len(found) - 3} more" if found[3:] else "")
+        for kind, found in (("Some cells are constant", flat), ("Some cells are identical", twins))
+        if found
+    ]

@@ -1,0 +1,295 @@
+"""A fitted MAT-INAR model."""
+
+import copy
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, NamedTuple, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from matinar.arrays import Bools, Floats, Ints, Seed, generator
+from matinar.covariates import Covariates, as_covariates
+from matinar.errors import InputError
+from matinar.estimation import covariance, summary
+from matinar.estimation.covariance import Kind, StandardErrors
+from matinar.estimation.fitted import FittedModel
+from matinar.estimation.penalty import variance_ratio
+from matinar.estimation.qmle import LAMBDA_FLOOR
+from matinar.estimation.requirements import lag_parameters
+from matinar.estimation.search import pose
+from matinar.estimation.specification import Specification
+from matinar.forecasting import predictive
+from matinar.forecasting.forecast import Forecast, path_count
+from matinar.forecasting.law import CountLaw
+from matinar.forecasting.terms import Terms, multiplier
+from matinar.model import algebra
+from matinar.model.innovations import NegativeBinomial
+from matinar.model.process import Process
+from matinar.series import CountSeries
+from matinar.timeline import Timeline
+
+Method = Literal["qmle", "icls", "proj"]
+
+
+class Boundary(NamedTuple):
+    """Which estimates lie on a limit of the valid models, in the shapes of the estimates."""
+
+    A: Bools
+    B: Bools
+    Lambda: Bools
+
+
+class Comparison(NamedTuple):
+    """A model that was tried, and how far its criterion lay above the chosen one's."""
+
+    model: str
+    excess: float
+
+
+@dataclass(eq=False, repr=False)
+class Fit(FittedModel):
+    """The result of `matinar.fit` or `matinar.load_fit`. Printing it shows the summary.
+
+    Attributes
+    ----------
+    A, B, Lambda
+        Of shapes `(p, m, m)`, `(p, n, n)` and `(m, n)`; each `A[l]` has norm 1 and a positive sum.
+    effects
+        Of shape `(m, n, terms)`: each term's effect on the logarithm of the innovation mean.
+    chosen
+        The names of the settings that were chosen from the data.
+    """
+
+    series: CountSeries
+    method: Method
+    A: Floats
+    B: Floats
+    Lambda: Floats
+    effects: Floats
+    converged: bool
+    iterations: int
+    _spec: Specification
+    _covariates: Covariates | None = None
+    chosen: tuple[str, ...] = ()
+    _compared: tuple[Comparison, ...] = field(default=())
+
+    def __post_init__(self) -> None:
+        self.order = len(self.A)
+        # One memory layout gives one rounding, whether the fit was computed or loaded.
+        for name in ("A", "B", "Lambda", "effects"):
+            setattr(self, name, np.ascontiguousarray(getattr(self, name)))
+
+    def __repr__(self) -> str:
+        _, m, n = self.series.shape
+        return f"<Fit: {m} x {n}, order {self.order}, {self.method}>"
+
+    def __str__(self) -> str:
+        return self.summary()
+
+    def summary(self) -> str:
+        """The model, what was chosen, and the labelled estimates with their standard errors."""
+        return summary.summarise(self)
+
+    @property
+    def terms(self) -> tuple[str, ...]:
+        """The names that go with the last axis of `effects`."""
+        return tuple(term.name for term in self._terms.columns)
+
+    @property
+    def n_parameters(self) -> int:
+        return self.n_lag_parameters + self._spec.blocks + self.Lambda.size + self.effects.size
+
+    @property
+    def n_lag_parameters(self) -> int:
+        return lag_parameters(self._spec.blocks, *self.series.shape[1:])
+
+    @cached_property
+    def spectral_radius(self) -> float:
+        """Below 1, the fitted model is stationary."""
+        return algebra.spectral_radius(self.A, self.B)
+
+    @property
+    def is_valid(self) -> bool:
+        """Whether the estimates define a thinning model. Those of "qmle" always do."""
+        return self._why_invalid is None
+
+    @property
+    def at_boundary(self) -> Boundary:
+        """The "qmle" estimates that a constraint holds in place. No test applies to them."""
+        top_a, top_b = (M.max(axis=(1, 2), keepdims=True) for M in (self.A, self.B))
+        constrained = self.method == "qmle"
+        return Boundary(
+            constrained & ((self.A == 0) | (self.A * top_b > 1 - 1e-9) | (top_b == 0)),
+            constrained & ((self.B == 0) | (self.B * top_a > 1 - 1e-9)),
+            constrained & (self.Lambda <= 2 * LAMBDA_FLOOR),
+        )
+
+    @cached_property
+    def se(self) -> StandardErrors:
+        """Sandwich standard errors: `se.A`, `se.B`, `se.Lambda`, `se.effects` and `se.Phi`."""
+        return self.standard_errors()
+
+    def standard_errors(self, kind: Kind = "sandwich") -> StandardErrors:
+        """Either the "sandwich" ones, or those of the paper's theorems ("theorem").
+
+        The theorems take the error covariance as constant, which under thinning it is not.
+        """
+        if kind not in get_args(Kind):
+            raise InputError(f"kind must be 'sandwich' or 'theorem', not {kind!r}.")
+        covariance.require_affordable(self.n_parameters)
+        if self.method == "qmle":
+            if kind == "theorem":
+                raise InputError("The paper's theorems cover 'proj' and 'icls', not 'qmle'.")
+            return self._qmle_errors()
+        y = self.series.values.astype(float)
+        lags = algebra.lagged(y, self.order)
+        if self.method == "proj":
+            return covariance.projection_errors(self.A, self.B, lags, y[self.order :], kind)
+        return covariance.icls_errors(self.A, self.B, lags, self.residuals, kind)
+
+    @cached_property
+    def dispersion(self) -> Floats:
+        """Each cell's overdispersion: its variance is the model's plus `dispersion * mean**1.5`."""
+        self._require_valid()
+        plain = predictive.Predictive(self.A, self.B, np.zeros(self.Lambda.shape), 0)
+        law = self._laws(plain, self.series)
+        blocks = self._spec.blocks
+        used = np.count_nonzero(self.A[:blocks]) + np.count_nonzero(self.B[:blocks])
+        per_cell = 1 + self._spec.trend + (used + len(self.terms)) / self.Lambda.size
+        observed = self.series.values[self.order :].astype(float)
+        return predictive.estimate_dispersion(observed, law.mean, law.variance, per_cell)
+
+    @cached_property
+    def pearson_residuals(self) -> Floats:
+        """The residuals over their predictive standard deviations."""
+        variance = self._laws(self._predictive, self.series).variance
+        return np.asarray(self.residuals / np.sqrt(np.maximum(variance, 1e-4)))
+
+    def process(self) -> Process:
+        """The fitted process, with negative binomial innovations that carry the overdispersion.
+
+        Its innovation mean is the constant `Lambda`; for paths with trend, season or covariates,
+        use `forecast(steps).paths`.
+        """
+        self._require_valid()
+        extra = self.dispersion * (np.maximum(self.fitted, 0) ** predictive.POWER).mean(axis=0)
+        ratio = 1 + extra / np.where(self.Lambda > 2 * LAMBDA_FLOOR, self.Lambda, np.inf)
+        return Process(self.A, self.B, self.Lambda, innovations=NegativeBinomial(ratio))
+
+    def forecast(
+        self,
+        steps: int,
+        *,
+        history: CountSeries | ArrayLike | None = None,
+        covariates: Covariates | ArrayLike | None = None,
+        paths: int | None = None,
+        seed: Seed = 0,
+    ) -> Forecast:
+        """Forecast `steps` periods ahead.
+
+        Parameters
+        ----------
+        history
+            A later series of the same cells to forecast from, with the parameters unchanged.
+        covariates
+            Their values in the forecast periods, where the fit does not hold them already.
+        paths, seed
+            The number of sample paths behind the distribution (by default 5,000, or as few as
+            500 for a large forecast), and the seed that draws them.
+        """
+        past = self._history(history)
+        model = self if covariates is None else self._with_future(covariates, past)
+        means = FittedModel.forecast(model, steps, history=past)
+        rng = generator(seed)
+
+        def draw() -> Ints:
+            walk = model._walk(past, steps, path_count(paths, means.mean.size), rng)
+            return np.concatenate([counts for _, counts in walk]).swapaxes(0, 1)
+
+        reason = None if self.is_valid else self._no_distribution
+        return Forecast(means.mean, means.time, means.rows, means.columns, reason or draw)
+
+    @cached_property
+    def _terms(self) -> Terms:
+        return self._spec.terms(self.series.time, self._covariates)
+
+    @cached_property
+    def _why_invalid(self) -> str | None:
+        return algebra.why_invalid(self.A, self.B, self.Lambda)
+
+    @property
+    def _no_distribution(self) -> str:
+        return (
+            f"The {self.method.upper()} estimates are not a valid count model "
+            f"({self._why_invalid}). They forecast means, but give no intervals and cannot be "
+            "simulated. The method 'qmle' keeps the model valid."
+        )
+
+    @property
+    def _problems(self) -> list[str]:
+        problems = [] if self.is_valid else [self._no_distribution]
+        if self.spectral_radius >= 1:
+            problems.append(
+                f"The fitted model is not stationary (spectral radius {self.spectral_radius:.3f}). "
+                "Its forecasts do not settle, its standard errors are unreliable, and it cannot "
+                "be simulated as a process. A trend, or a later start, may suit the data better."
+            )
+        return problems
+
+    def _require_valid(self) -> None:
+        if not self.is_valid:
+            raise InputError(self._no_distribution)
+
+    def _carry(self, y: Floats) -> Floats:
+        return algebra.carried_over(self.A, self.B, y)
+
+    def _levels(self, periods: Timeline) -> Floats:
+        if not self.effects.size:
+            return np.tile(self.Lambda, (len(periods), 1, 1))
+        factor = multiplier(self.effects, self._terms.design(periods))
+        return self.Lambda * factor.transpose(2, 0, 1)
+
+    def _with_future(self, covariates: Covariates | ArrayLike, past: CountSeries) -> "Fit":
+        if self._covariates is None:
+            raise InputError("This model was fitted without covariates, so it cannot use any.")
+        future = as_covariates(covariates, past.time.following(1), self._covariates.names)
+        model = copy.copy(self)
+        model._covariates = self._covariates.followed_by(future, keep=self.series.time)
+        model._terms = replace(self._terms, covariates=model._covariates)
+        return model
+
+    @cached_property
+    def _predictive(self) -> predictive.Predictive:
+        return predictive.Predictive(self.A, self.B, self.dispersion, 0.1 / len(self.series))
+
+    @cached_property
+    def _loadings(self) -> Floats:
+        return predictive.correlation_loadings(self.pearson_residuals)
+
+    def _laws(self, model: predictive.Predictive, series: CountSeries) -> CountLaw:
+        return model.law(series.values[:-1].astype(float), self._levels(series.time[self.order :]))
+
+    def _walk(
+        self, past: CountSeries, steps: int, paths: int, rng: np.random.Generator
+    ) -> Iterator[tuple[CountLaw, Ints]]:
+        levels = self._levels(past.time.following(steps))
+        return self._predictive.walk(past.values.astype(float), levels, self._loadings, paths, rng)
+
+    def _qmle_errors(self) -> StandardErrors:
+        spec = self._spec
+        mean = self.fitted.transpose(1, 2, 0)
+        scale = variance_ratio(mean + self.residuals.transpose(1, 2, 0), mean)
+        problem = pose(self.series, self._covariates, spec, scale, self.order)
+        factor = multiplier(self.effects, problem.design)[:, :, None]
+        level = np.concatenate([factor, self.Lambda[..., None, None] * factor * problem.design], 2)
+        jacobian = covariance.Jacobian(self.A[: spec.blocks], self.B[: spec.blocks], problem.lags, level)
+        bread = jacobian.information(1 / self.fitted)
+        index = jacobian.level_index[..., 1:].ravel()
+        bread[index[:, None], index] += problem.penalty.effect_hessian()
+        meat = jacobian.score_products(self.residuals / self.fitted)
+        found = jacobian.standard_errors(covariance.sandwich(jacobian, bread, meat))
+        A, B = spec.expand(found.A, found.B)
+        cross = found._cross[spec.block_of_lag] * spec.lag_weights[..., None, None]
+        return replace(found, A=A, B=B, _estimates=(self.A, self.B), _cross=cross)

@@ -1,0 +1,82 @@
+"""Which model is fitted: its lags, its terms, and how far estimates are pulled in."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from matinar.arrays import Floats
+from matinar.covariates import Covariates
+from matinar.forecasting.terms import Terms
+from matinar.model.algebra import lagged
+from matinar.timeline import Timeline
+
+# Prior standard deviations of a cell's seasonal effects around those common to all cells.
+SHARED_SEASON = 0.05
+OWN_SEASON = 0.5
+
+
+@dataclass(frozen=True)
+class Specification:
+    """With `decay`, the lags from 2 on share one `A` and one `B`, which shrinks by that factor.
+
+    `shrinkage` is the lasso threshold on effects between different cells, in rough standard
+    errors.
+    """
+
+    order: int
+    decay: float | None = None
+    shrinkage: float = 0.0
+    trend: bool = False
+    seasons: tuple[float, ...] = ()
+    season_spread: float = SHARED_SEASON
+
+    @property
+    def blocks(self) -> int:
+        """The number of distinct pairs `(A, B)`."""
+        return self.order if self.decay is None else min(self.order, 2)
+
+    @property
+    def block_of_lag(self) -> list[int]:
+        return [min(lag, self.blocks - 1) for lag in range(self.order)]
+
+    @property
+    def lag_weights(self) -> Floats:
+        """What each lag's `B` is multiplied by, of shape `(order, 1, 1)`."""
+        beyond = np.arange(self.order) - self.block_of_lag
+        return np.asarray((self.decay or 1.0) ** beyond)[:, None, None]
+
+    def regressors(self, y: Floats) -> Floats:
+        """The weighted sum of lags that each block acts on, as `(block, row, column, t)`."""
+        if self.decay is None:
+            return lagged(y, self.order)
+        sums = np.zeros((self.blocks, *y.shape[1:], len(y) - self.order))
+        for lag, (block, weight) in enumerate(zip(self.block_of_lag, self.lag_weights, strict=True)):
+            sums[block] += weight * y[self.order - 1 - lag : len(y) - 1 - lag].transpose(1, 2, 0)
+        return sums
+
+    def expand(self, A: Floats, B: Floats) -> tuple[Floats, Floats]:
+        """From one pair for each block to one for each lag."""
+        return A[self.block_of_lag], B[self.block_of_lag] * self.lag_weights
+
+    def terms(self, time: Timeline, covariates: Covariates | None) -> Terms:
+        return Terms(time, self.trend, self.seasons, covariates)
+
+    def describe_lags(self) -> str:
+        if self.blocks == self.order:
+            return f"order {self.order}"
+        return f"order {self.order} (lags 2 to {self.order} tied, decaying by {self.decay:g})"
+
+    def describe_season(self) -> str:
+        if not self.seasons:
+            return "none"
+        periods = " and ".join(f"{period:.4g}" for period in self.seasons)
+        shared = self.season_spread == SHARED_SEASON
+        return f"period {periods}, {'nearly the same in all cells' if shared else 'one for each cell'}"
+
+    def describe(self) -> str:
+        extras = {
+            "shrunk": self.shrinkage > 0,
+            "trend": self.trend,
+            f"season ({self.describe_season()})": bool(self.seasons),
+        }
+        return ", ".join([self.describe_lags(), *(name for name, on in extras.items() if on)])

@@ -1,0 +1,32 @@
+"""The paper's measures of fit and forecast error: means of Frobenius norms, not of squares."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from matinar.arrays import Floats, finite_array
+from matinar.errors import InputError
+from matinar.estimation.fitted import FittedModel
+from matinar.forecasting.forecast import Forecast
+from matinar.series import CountSeries
+
+
+def frobenius(errors: Floats) -> Floats:
+    return np.asarray(np.linalg.norm(errors, axis=(-2, -1)))
+
+
+def mrss(fit: FittedModel) -> float:
+    """The mean norm of the residuals, over the periods that have one."""
+    return float(frobenius(fit.residuals).mean())
+
+
+def cmpe(forecast: Forecast, observed: CountSeries | ArrayLike) -> Floats:
+    """The mean norm of the forecast errors over the first 1, 2, ... steps."""
+    actual = finite_array(observed, "observed")
+    if actual.shape != forecast.mean.shape:
+        raise InputError(f"observed has the shape {actual.shape}, not {forecast.mean.shape}.")
+    return np.cumsum(frobenius(forecast.mean - actual)) / np.arange(1, len(actual) + 1)
+
+
+def mspe(forecast: Forecast, observed: CountSeries | ArrayLike) -> float:
+    """The mean norm of the forecast errors over all steps."""
+    return float(cmpe(forecast, observed)[-1])

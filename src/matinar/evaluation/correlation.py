@@ -1,0 +1,80 @@
+"""Sample cross-correlations, and the portmanteau test built on them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from matinar.arrays import Floats, finite_array, whole_number
+from matinar.errors import InputError
+from matinar.estimation.fitted import FittedModel
+from matinar.model.algebra import vec
+from matinar.model.moments import Arrangement, arrange
+from matinar.series import CountSeries
+
+_MAX_ENTRIES = 100_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Portmanteau:
+    """The test up to each of `lags`. `p_value` is NaN where the test is undefined."""
+
+    lags: Floats
+    statistic: Floats
+    df: Floats
+    p_value: Floats
+
+
+def cross_acf(y: CountSeries | ArrayLike, max_lag: int, *, by: Arrangement = "columns") -> Floats:
+    """The sample `Corr(Y[t + h], Y[t])` for `h = 0, ..., max_lag`, as `(max_lag + 1, mn, mn)`.
+
+    `by` arranges the cells as in `Process.autocovariance`. A constant cell gives NaN.
+    """
+    values = finite_array(y, "y")
+    if values.ndim != 3:
+        raise InputError(f"y must have the shape (periods, rows, columns), not {values.shape}.")
+    covariances = _autocovariances(values, max_lag)
+    spread = np.sqrt(covariances[0].diagonal())
+    spread = np.where(spread > 0, spread, np.nan)
+    return arrange(covariances / np.outer(spread, spread), (values.shape[1], values.shape[2]), by)
+
+
+def portmanteau(fit: FittedModel, max_lag: int, *, adjusted: bool = True) -> Portmanteau:
+    """Test a fit's residuals for serial correlation, up to each lag from 1 to `max_lag`.
+
+    The degrees of freedom are `h (mn)²` less the free lag coefficients. The test is defined where
+    these are positive and `h` exceeds the order. `adjusted` weights lag `h` by `T / (T - h)`
+    (Hosking's small-sample form).
+    """
+    from scipy.special import chdtrc
+
+    periods, cells = len(fit.residuals), fit.residuals[0].size
+    if periods <= 2 * cells:
+        raise InputError(
+            f"The portmanteau test needs more than {2 * cells:,} residual periods for {cells:,} "
+            f"cells, and the fit has {periods:,}."
+        )
+    covariances = _autocovariances(fit.residuals, whole_number(max_lag, "max_lag"))
+    values, vectors = np.linalg.eigh(covariances[0])
+    if values[0] <= 1e-12 * values[-1]:
+        raise InputError("The portmanteau test is undefined: some cells' residuals are collinear.")
+    whiten = vectors / np.sqrt(values)
+    lags = np.arange(1.0, max_lag + 1)
+    terms = ((whiten.T @ covariances[1:] @ whiten) ** 2).sum(axis=(1, 2))
+    statistic = periods * np.cumsum(terms * periods / (periods - lags) if adjusted else terms)
+    df = lags * cells**2 - fit.n_lag_parameters
+    defined = (df > 0) & (lags > fit.order)
+    return Portmanteau(lags, statistic, df, chdtrc(np.where(defined, df, np.nan), statistic))
+
+
+def _autocovariances(values: Floats, max_lag: int) -> Floats:
+    periods = len(values)
+    if whole_number(max_lag, "max_lag", minimum=0) >= periods:
+        raise InputError(f"max_lag is {max_lag}, and must be below the {periods} periods.")
+    if (max_lag + 1) * values[0].size ** 2 > _MAX_ENTRIES:
+        raise InputError(
+            f"{max_lag + 1} lags of {values[0].size:,} cells make over {_MAX_ENTRIES:,} "
+            "correlations. Choose fewer lags or cells."
+        )
+    centred = vec(values - values.mean(axis=0))
+    return np.array([centred[h:].T @ centred[: periods - h] / periods for h in range(max_lag + 1)])

@@ -1,0 +1,120 @@
+"""Forecasts: the means, and where the model allows it the whole distribution."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from matinar.arrays import Floats, Ints, finite_array, whole_number
+from matinar.errors import InputError
+from matinar.forecasting.law import tails
+from matinar.timeline import Timeline
+
+MAX_STEPS = 10_000
+_MAX_PATH_VALUES = 100_000_000
+_USUAL_PATH_VALUES = 6_000_000
+
+
+class Forecast:
+    """Forecasts for the periods in `time`; every summary has the shape `(steps, m, n)`.
+
+    `mean` is exact. The others come from sample paths, which are drawn on first use. Where the
+    model has no distribution they raise `InputError`, and `why_no_distribution` holds the reason.
+    """
+
+    def __init__(
+        self,
+        mean: Floats,
+        time: Timeline,
+        rows: tuple[str, ...],
+        columns: tuple[str, ...],
+        draw: Callable[[], Ints] | str,
+    ) -> None:
+        self.mean, self.time, self.rows, self.columns = mean, time, rows, columns
+        self.why_no_distribution = draw if isinstance(draw, str) else None
+        self._draw = draw
+
+    def __repr__(self) -> str:
+        shape = f"{len(self.rows)} x {len(self.columns)}"
+        return f"<Forecast: {shape}, {self.time[0]} to {self.time[-1]}>"
+
+    @cached_property
+    def paths(self) -> Ints:
+        """Sample paths of shape `(paths, steps, m, n)`."""
+        if isinstance(self._draw, str):
+            raise InputError(self._draw)
+        return self._draw()
+
+    @property
+    def median(self) -> Ints:
+        return self.quantile(0.5)
+
+    def quantile(self, probability: ArrayLike) -> Ints:
+        """The smallest count that is not exceeded with at least this probability."""
+        wanted = finite_array(probability, "probability")
+        if ((wanted < 0) | (wanted > 1)).any():
+            raise InputError(f"probability must lie between 0 and 1, not {probability!r}.")
+        return np.asarray(np.quantile(self.paths, wanted, axis=0, method="inverted_cdf"), np.int64)
+
+    def interval(self, level: float = 0.9) -> tuple[Ints, Ints]:
+        """The ends of a central interval, both of which belong to it."""
+        lower, upper = self.quantile(tails(level))
+        return lower, upper
+
+    def probability_above(self, threshold: ArrayLike) -> Floats:
+        """The probability of a count strictly above `threshold`, one number or one per cell."""
+        limit = finite_array(threshold, "threshold")
+        try:
+            limit = np.broadcast_to(limit, self.mean.shape)
+        except ValueError:
+            raise InputError(
+                f"threshold has the shape {limit.shape}, which does not fit {self.mean.shape}."
+            ) from None
+        return np.asarray((self.paths > limit).mean(axis=0))
+
+    def totals(self, by: Literal["row", "column", "all"] = "all") -> "Forecast":
+        """The forecast of each row's total, each column's, or the grand total."""
+        summed = {"row": (-1,), "column": (-2,), "all": (-2, -1)}.get(by)
+        if summed is None:
+            raise InputError(f"by must be 'row', 'column' or 'all', not {by!r}.")
+        return Forecast(
+            self.mean.sum(axis=summed, keepdims=True),
+            self.time,
+            self.rows if by == "row" else ("Total",),
+            self.columns if by == "column" else ("Total",),
+            self.why_no_distribution or (lambda: self.paths.sum(axis=summed, keepdims=True)),
+        )
+
+
+def checked_steps(steps: int, cells: int) -> int:
+    limit = min(MAX_STEPS, _MAX_PATH_VALUES // (10 * cells))
+    if whole_number(steps, "steps") > limit:
+        raise InputError(f"steps is {steps:,}; the limit for this matrix is {limit:,}.")
+    return int(steps)
+
+
+def path_count(paths: int | None, values_per_path: int) -> int:
+    """5,000 paths by default, and down to 500 for a large forecast."""
+    if paths is None:
+        paths = int(np.clip(_USUAL_PATH_VALUES // values_per_path, 500, 5_000))
+    if whole_number(paths, "paths") * values_per_path > _MAX_PATH_VALUES:
+        raise InputError(
+            f"{paths:,} paths of {values_per_path:,} counts exceed the limit of "
+            f"{_MAX_PATH_VALUES:,} in all. Forecast fewer steps, or draw fewer paths."
+        )
+    return paths
+
+
+def mean_path(
+    carry: Callable[[Floats], Floats], order: int, history: Floats, levels: Floats
+) -> Floats:
+    """Run a conditional mean forward; `carry` maps `order` periods to the next one's share."""
+    path = np.concatenate([history[len(history) - order :], levels])
+    with np.errstate(over="ignore", invalid="ignore"):
+        for step in range(len(levels)):
+            path[order + step] += carry(path[step : order + step])[0]
+    if not np.isfinite(path).all():
+        raise InputError("The model is not stationary and its forecast overflows. Use fewer steps.")
+    return path[order:]

@@ -1,0 +1,123 @@
+"""The algebra of the coefficients: `A` is `(p, m, m)`, `B` is `(p, n, n)`."""
+
+import numpy as np
+
+from matinar.arrays import Floats, first_entry
+
+# Up to this many lagged cells, dense linear algebra beats iterating.
+DENSE_SIZE = 200
+_ROUNDING = 1e-12
+
+
+def vec(matrices: Floats) -> Floats:
+    """Stack the columns of each matrix in the last two axes."""
+    return matrices.swapaxes(-1, -2).reshape(*matrices.shape[:-2], -1)
+
+
+def unvec(vectors: Floats, rows: int) -> Floats:
+    """Undo `vec`."""
+    return vectors.reshape(*vectors.shape[:-1], -1, rows).swapaxes(-1, -2)
+
+
+def kronecker(A: Floats, B: Floats) -> Floats:
+    """`B[l] ⊗ A[l]` for every lag."""
+    size = A.shape[1] * B.shape[1]
+    return (B[:, :, None, :, None] * A[:, None, :, None, :]).reshape(len(A), size, size)
+
+
+def normalise(A: Floats, B: Floats) -> tuple[Floats, Floats]:
+    """Rescale each pair so that `A[l]` has norm 1 and a positive sum, keeping `B[l] ⊗ A[l]`."""
+    norm = np.sqrt((A * A).sum(axis=(1, 2), keepdims=True))
+    scale = np.where(A.sum(axis=(1, 2), keepdims=True) < 0, -norm, norm)
+    identity = np.eye(A.shape[1]) / np.sqrt(A.shape[1])
+    return np.where(norm > 0, A / np.where(norm > 0, scale, 1), identity), B * scale
+
+
+def carried_over(A: Floats, B: Floats, y: Floats) -> Floats:
+    """`Σ A[l] y[t-1-l] B[l]'` for `t = p, ..., len(y)`: the last is the period after `y`.
+
+    Axes between the first and the last two are carried along.
+    """
+    order, m, n = len(A), A.shape[1], B.shape[1]
+    # With rows first, each side is one large matrix product and not many small ones.
+    rows_first = np.ascontiguousarray(np.moveaxis(y, -2, 0), dtype=np.float64)
+    total = np.zeros((m, len(y) - order + 1, *y.shape[1:-2], n))
+    for lag in range(order):
+        left = A[lag] @ rows_first[:, order - 1 - lag : len(y) - lag].reshape(m, -1)
+        total += (left.reshape(-1, n) @ B[lag].T).reshape(total.shape)
+    return np.moveaxis(total, 0, -2)
+
+
+def lagged(y: Floats, order: int) -> Floats:
+    """`y[t-1-l]` for `t = order, ..., T-1`, arranged as `(lag, row, column, t)`."""
+    time_last = y.transpose(1, 2, 0)
+    return np.array([time_last[..., order - 1 - lag : len(y) - 1 - lag] for lag in range(order)])
+
+
+def companion(Phi: Floats) -> Floats:
+    """The matrix that writes a vector autoregression of order p as one of order 1."""
+    order, size, _ = Phi.shape
+    matrix = np.eye(order * size, k=-size)
+    matrix[:size] = np.concatenate(Phi, axis=1)
+    return matrix
+
+
+def spectral_radius(A: Floats, B: Floats) -> float:
+    """The spectral radius of the companion matrix. Below 1, the process is stationary."""
+    order, m, n = len(A), A.shape[1], B.shape[1]
+    if order == 1:
+        return dense_radius(A[0]) * dense_radius(B[0])
+    if order * m * n <= DENSE_SIZE:
+        return dense_radius(companion(kronecker(A, B)))
+    weights = B.sum(axis=(1, 2)) / (B[0].sum() or 1)
+    if np.allclose(A, A[0], 1e-12, 0) and np.allclose(B, weights[:, None, None] * B[0], 1e-12, 0):
+        # Lags that differ only in weight give one scalar autoregression per eigenvalue.
+        values = np.outer(np.linalg.eigvals(A[0]), np.linalg.eigvals(B[0])).ravel()
+        blocks = np.tile(np.eye(order, k=-1, dtype=complex), (len(values), 1, 1))
+        blocks[:, 0] = np.outer(values, weights)
+        return float(np.abs(np.linalg.eigvals(blocks)).max())
+    return _iterated_radius(A, B)
+
+
+def dense_radius(matrix: Floats) -> float:
+    return float(np.abs(np.linalg.eigvals(matrix)).max())
+
+
+def _iterated_radius(A: Floats, B: Floats) -> float:
+    from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
+
+    shape = len(A), A.shape[1], B.shape[1]
+    size = int(np.prod(shape))
+
+    def advance(state: Floats) -> Floats:
+        past = state.reshape(shape)
+        return np.concatenate([past[1:], carried_over(A, B, past)]).ravel()
+
+    start = np.random.default_rng(0).random(size)
+    operator = LinearOperator((size, size), matvec=advance, dtype=np.float64)
+    try:
+        values = eigs(operator, k=4, ncv=60, v0=start, tol=1e-10, return_eigenvectors=False)
+        return float(np.abs(values).max())
+    except ArpackError:  # Many eigenvalues of one modulus: measure the growth rate instead.
+        growth = []
+        for _ in range(2000):
+            start = advance(start / np.linalg.norm(start))
+            growth.append(np.linalg.norm(start))
+            if not growth[-1]:
+                return 0.0
+        return float(np.exp(np.log(growth[1000:]).mean()))
+
+
+def why_invalid(A: Floats, B: Floats, Lambda: Floats) -> str | None:
+    """Why the parameters do not define a thinning model, or None if they do."""
+    for name, array in (("A", A), ("B", B), ("Lambda", Lambda)):
+        if (array < 0).any():
+            return f"{first_entry(name, array, array < 0)}, and no entry may be negative"
+    largest = A.max(axis=(1, 2)) * B.max(axis=(1, 2))
+    if largest.max() > 1 + _ROUNDING:
+        lag = int(largest.argmax())
+        return (
+            f"the largest entries of A[{lag}] and B[{lag}] multiply to {largest[lag]:.6g}, "
+            "and a thinning probability cannot exceed 1"
+        )
+    return None

@@ -1,0 +1,94 @@
+"""Distributions of the new counts that arrive each period, given their mean `Lambda`."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from matinar.arrays import Floats, Ints, finite_array, first_entry
+from matinar.errors import InputError
+from matinar.model.algebra import vec
+
+
+class Innovations(ABC):
+    """A family of distributions on count matrices, indexed by the mean."""
+
+    @abstractmethod
+    def check(self, mean: Floats) -> None:
+        """Raise `InputError` if no member of the family has this mean."""
+
+    @abstractmethod
+    def sample(self, mean: Floats, length: int, rng: np.random.Generator) -> Ints:
+        """Independent draws, of shape `(length, m, n)`."""
+
+    @abstractmethod
+    def covariance(self, mean: Floats) -> Floats:
+        """The covariance of `vec` of one draw."""
+
+
+@dataclass(frozen=True)
+class Poisson(Innovations):
+    """Independent Poisson cells."""
+
+    def check(self, mean: Floats) -> None:
+        """Every non-negative mean is allowed."""
+
+    def sample(self, mean: Floats, length: int, rng: np.random.Generator) -> Ints:
+        return rng.poisson(mean, (length, *mean.shape))
+
+    def covariance(self, mean: Floats) -> Floats:
+        return np.diag(vec(mean))
+
+
+class NegativeBinomial(Innovations):
+    """Independent negative binomial cells with variance `dispersion` times the mean.
+
+    `dispersion` is at least 1, which is Poisson: one number, or one for each cell.
+    """
+
+    def __init__(self, dispersion: ArrayLike = 2.0) -> None:
+        self.dispersion = finite_array(dispersion, "dispersion")
+        if (self.dispersion < 1).any():
+            entry = first_entry("dispersion", self.dispersion, self.dispersion < 1)
+            raise InputError(f"{entry}: a negative binomial's variance is at least its mean.")
+
+    def __repr__(self) -> str:
+        return f"NegativeBinomial(dispersion={self.dispersion.tolist()})"
+
+    def check(self, mean: Floats) -> None:
+        if self.dispersion.shape not in ((), mean.shape):
+            raise InputError(
+                f"dispersion must be one number or have Lambda's shape {mean.shape}, "
+                f"not {self.dispersion.shape}."
+            )
+
+    def sample(self, mean: Floats, length: int, rng: np.random.Generator) -> Ints:
+        mixed = self.dispersion > 1
+        excess = np.where(mixed, self.dispersion - 1, 1)
+        rates = rng.gamma(mean / excess, excess, (length, *mean.shape))
+        return rng.poisson(np.where(mixed, rates, mean))
+
+    def covariance(self, mean: Floats) -> Floats:
+        return np.diag(vec(mean * self.dispersion))
+
+
+@dataclass(frozen=True)
+class CommonShock(Innovations):
+    """Poisson cells that share one Poisson term of mean `shock`, which is their covariance."""
+
+    shock: float
+
+    def check(self, mean: Floats) -> None:
+        if not 0 <= self.shock <= mean.min():
+            raise InputError(
+                f"The common shock is {self.shock}, but it is part of every cell's mean and must "
+                f"lie between 0 and the smallest entry of Lambda, {mean.min():.6g}."
+            )
+
+    def sample(self, mean: Floats, length: int, rng: np.random.Generator) -> Ints:
+        own = rng.poisson(mean - self.shock, (length, *mean.shape))
+        return own + rng.poisson(self.shock, (length, 1, 1))
+
+    def covariance(self, mean: Floats) -> Floats:
+        return np.diag(vec(mean) - self.shock) + self.shock
