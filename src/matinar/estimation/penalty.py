@@ -71,11 +71,13 @@ def build_penalty(
             spread[k], centre_spread[k] = spec.season_spread / term.harmonic, 1 / term.harmonic
         else:
             spread[k] = centre_spread[k] = 1 / (design[k].std() or 1)
+    # The centre's prior grows with a large matrix, or a tiny Lambda with a huge swing would win.
+    weight = scale.mean() * max(m * n / 10, 1)
     return Penalty(
         spec.shrinkage * noise,
         lags.std(axis=-1),
         scale[..., None] / spread**2,
-        scale.mean() / centre_spread**2,
+        weight / centre_spread**2,
     )
 
 

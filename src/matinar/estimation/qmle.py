@@ -16,6 +16,7 @@ from matinar.arrays import Floats
 from matinar.estimation.box_qp import solve_box_qps
 from matinar.estimation.penalty import Penalty
 from matinar.forecasting.terms import multiplier
+from matinar.progress import track
 
 # Keeps the logarithm finite. An estimate at this floor is on the boundary.
 LAMBDA_FLOOR = 1e-8
@@ -70,17 +71,28 @@ class QuasiLikelihood:
         return float(self.half_deviance(self.mean(point)).sum()) + self.penalty.value(point)
 
     def minimise(self, point: Point, tolerance: float, max_sweeps: int = MAX_SWEEPS) -> Descent:
-        """Descend until a sweep gains less than the share `tolerance` of the objective."""
+        """Descend until a sweep gains less than the share `tolerance` of the objective.
+
+        Alternating steps zigzag along valleys, so every third sweep starts from an extrapolation,
+        which is kept only if it ends lower.
+        """
         flipped = self.transposed()
-        objective = np.inf
-        for sweep in range(1, max_sweeps + 1):
-            point = flipped._improve_rows(point.transposed()).transposed()
-            point = self._improve_rows(point)
+        objective, reach = np.inf, 4.0
+        path: list[Point] = []
+        for sweep in track(range(1, max_sweeps + 1), "QMLE", total=False):
+            start, step = _extrapolate(path, reach) if len(path) == 3 else (point, 1.0)
+            found = self._improve_rows(flipped._improve_rows(start.transposed()).transposed())
             if len(self.design):
-                point = self._improve_shared_effects(point)
-            previous, objective = objective, self.objective(point)
-            if previous - objective < tolerance * (objective + 1):
+                found = self._improve_shared_effects(found)
+            value = self.objective(found)
+            if step > 1 and not value < objective:
+                path, reach = [point], max(step / 4, 2)
+                continue
+            point, gain, objective = found, objective - value, value
+            if step == 1 and gain < tolerance * (objective + 1):
                 return Descent(point, objective, sweep, True)
+            path = [point] if len(path) == 3 else [*path, point]
+            reach *= 4 if step == reach else 1
         return Descent(point, objective, max_sweeps, False)
 
     def _regressors(self, B: Floats) -> Floats:
@@ -177,21 +189,48 @@ class QuasiLikelihood:
         return np.asarray(curvature + bend)
 
     def _improve_shared_effects(self, point: Point) -> Point:
-        """Move all cells' effects together, which their pull on each other resists one by one."""
+        """Move all cells' effects together, which their pull on each other resists one by one.
+
+        Every Lambda is rescaled in the same step, since a wider swing needs a lower base.
+        """
         level, mean = self.innovation_mean(point), self.mean(point)
         first, second = self._derivatives(mean)
-        centre, prior = self.penalty.centre(point.effects), self.penalty.centre_precision
-        gradient = self.design @ (first * level).sum(axis=(0, 1)) + prior * centre
-        hessian = self.design * (second * level**2).sum(axis=(0, 1)) @ self.design.T
+        design = np.vstack([np.ones(level.shape[-1]), self.design])
+        centre = np.append(0, self.penalty.centre(point.effects))
+        prior = np.append(1e-9, self.penalty.centre_precision)
+        gradient = design @ (first * level).sum(axis=(0, 1)) + prior * centre
+        hessian = design * (second * level**2).sum(axis=(0, 1)) @ design.T
         step = -np.linalg.solve(hessian + np.diag(prior), gradient)
+        step /= max(np.abs(step @ design).max(), 1)
 
         def value(size: Floats) -> Floats:
-            change = multiplier(size[0] * step[None, None], self.design) - 1
-            deviance = self.half_deviance(mean + level * np.maximum(change, -1 + 1e-9)).sum()
-            return np.array([deviance + prior @ (centre + size[0] * step) ** 2 / 2])
+            deviance = self.half_deviance(mean + level * np.expm1(size * step @ design)).sum()
+            return np.array([deviance + prior @ (centre + size * step) ** 2 / 2])
 
-        size = _backtrack(value, value(np.zeros(1)))[0]
-        return point._replace(effects=point.effects + size * step)
+        step *= _backtrack(value, value(np.zeros(1)))
+        scaled = np.maximum(point.Lambda * np.exp(step[0]), LAMBDA_FLOOR)
+        Lambda = np.where(point.Lambda > 2 * LAMBDA_FLOOR, scaled, point.Lambda)
+        return point._replace(Lambda=Lambda, effects=point.effects + step[1:])
+
+
+def _extrapolate(path: list[Point], reach: float) -> tuple[Point, float]:
+    """A valid point on the parabola through three iterates (SQUAREM), and the step length."""
+    speeds = [second - first for first, second, _ in zip(*path, strict=True)]
+    bends = [third - 2 * second + first for first, second, third in zip(*path, strict=True)]
+    last = path[-1]
+    units = 1, 1, last.Lambda + last.Lambda.mean(), 1
+    speed, bend = (
+        sum(((part / unit) ** 2).sum() for part, unit in zip(parts, units, strict=True))
+        for parts in (speeds, bends)
+    )
+    step = float(np.clip(np.sqrt(speed / bend), 1, reach)) if bend > 0 else 1.0
+    A, B, Lambda, effects = (
+        first + 2 * step * speed + step**2 * bend
+        for first, speed, bend in zip(path[0], speeds, bends, strict=True)
+    )
+    # A Lambda thrown onto its floor would take many sweeps to climb back.
+    Lambda = np.maximum(Lambda, np.maximum(last.Lambda / 10, LAMBDA_FLOOR))
+    return Point(A.clip(0, 1), B.clip(0, 1), Lambda, effects), step
 
 
 def _backtrack(objectives: Callable[[Floats], Floats], before: Floats) -> Floats:

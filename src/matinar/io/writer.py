@@ -1,0 +1,44 @@
+"""CSV that a spreadsheet opens as it was meant."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
+from typing import Any
+
+from numpy.typing import NDArray
+
+_NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?")
+
+
+def as_text(label: str) -> str:
+    """Put an apostrophe before a label that a spreadsheet would run as a formula."""
+    risky = label.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(label)
+    return f"'{label}" if risky else label
+
+
+def to_csv(header: Sequence[str], rows: Iterable[Iterable[object]], digits: int = 6) -> str:
+    """Floats get `digits` significant digits; NaN and None are left blank."""
+
+    def field(value: object) -> object:
+        if isinstance(value, float):
+            return "" if value != value else f"{value + 0.0:.{digits}g}"
+        return as_text(value) if isinstance(value, str) else value
+
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, lineterminator="\n")
+    writer.writerow(map(field, header))
+    writer.writerows(map(field, row) for row in rows)
+    return buffer.getvalue()
+
+
+def long_csv(
+    time: Sequence[str], rows: Sequence[str], columns: Sequence[str], values: Mapping[str, NDArray[Any] | None]
+) -> str:
+    """A line for each period and cell. Each of `values` is `(periods, m, n)`, or None for blanks."""
+    size = len(time) * len(rows) * len(columns)
+    fields = [[None] * size if v is None else v.ravel().tolist() for v in values.values()]
+    places = product(time, rows, columns)
+    lines = ((*place, *numbers) for place, *numbers in zip(places, *fields, strict=True))
+    return to_csv(["time", "row", "column", *values], lines, digits=12)
