@@ -8,7 +8,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from matinar.errors import ConvergenceWarning, DataWarning, InputError, MatinarWarning, ModelWarning
+    from matinar.errors import (
+        ConvergenceWarning,
+        DataWarning,
+        InputError,
+        MatinarWarning,
+        ModelWarning,
+    )
     from matinar.estimation.api import fit
     from matinar.estimation.competitors import fit_mar, fit_mginar, fit_minar
     from matinar.estimation.order import select_order
@@ -24,9 +30,56 @@ if TYPE_CHECKING:
     from matinar.model.thinning import thin_left, thin_right
     from matinar.series import CountSeries
 
-__all__ = ['Backtest', 'CommonShock', 'ConvergenceWarning', 'CountSeries', 'DataWarning', 'Fit', 'Forecast', 'InputError', 'MatinarWarning', 'ModelWarning', 'NegativeBinomial', 'Poisson', 'Process', 'backtest', 'cmpe', 'cross_acf', 'fit', 'fit_mar', 'fit_mginar', 'fit_minar', 'load_fit', 'mrss', 'mspe', 'portmanteau', 'read_counts', 'read_covariates', 'save_fit', 'select_order', 'thin_left', 'thin_right']
+__all__ = [
+    "Backtest",
+    "CommonShock",
+    "ConvergenceWarning",
+    "CountSeries",
+    "DataWarning",
+    "Fit",
+    "Forecast",
+    "InputError",
+    "MatinarWarning",
+    "ModelWarning",
+    "NegativeBinomial",
+    "Poisson",
+    "Process",
+    "backtest",
+    "cmpe",
+    "cross_acf",
+    "fit",
+    "fit_mar",
+    "fit_mginar",
+    "fit_minar",
+    "load_fit",
+    "mrss",
+    "mspe",
+    "portmanteau",
+    "read_counts",
+    "read_covariates",
+    "save_fit",
+    "select_order",
+    "thin_left",
+    "thin_right",
+]
 
-_MODULES = {'errors': ('ConvergenceWarning', 'DataWarning', 'InputError', 'MatinarWarning', 'ModelWarning'), 'estimation.api': ('fit',), 'estimation.competitors': ('fit_mar', 'fit_mginar', 'fit_minar'), 'estimation.order': ('select_order',), 'estimation.result': ('Fit',), 'evaluation.accuracy': ('cmpe', 'mrss', 'mspe'), 'evaluation.backtest': ('Backtest', 'backtest'), 'evaluation.correlation': ('cross_acf', 'portmanteau'), 'forecasting.forecast': ('Forecast',), 'io.reader': ('read_counts', 'read_covariates'), 'io.saved': ('load_fit', 'save_fit'), 'model.innovations': ('CommonShock', 'NegativeBinomial', 'Poisson'), 'model.process': ('Process',), 'model.thinning': ('thin_left', 'thin_right'), 'series': ('CountSeries',)}
+_MODULES = {
+    "errors": ("ConvergenceWarning", "DataWarning", "InputError", "MatinarWarning", "ModelWarning"),
+    "estimation.api": ("fit",),
+    "estimation.competitors": ("fit_mar", "fit_mginar", "fit_minar"),
+    "estimation.order": ("select_order",),
+    "estimation.result": ("Fit",),
+    "evaluation.accuracy": ("cmpe", "mrss", "mspe"),
+    "evaluation.backtest": ("Backtest", "backtest"),
+    "evaluation.correlation": ("cross_acf", "portmanteau"),
+    "forecasting.forecast": ("Forecast",),
+    "io.reader": ("read_counts", "read_covariates"),
+    "io.saved": ("load_fit", "save_fit"),
+    "model.innovations": ("CommonShock", "NegativeBinomial", "Poisson"),
+    "model.process": ("Process",),
+    "model.thinning": ("thin_left", "thin_right"),
+    "series": ("CountSeries",),
+}
 
 
 def __getattr__(name: str) -> object:

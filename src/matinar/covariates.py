@@ -44,7 +44,9 @@ class Covariates:
         start = max(future.time.start, keep.following(1).start)
         stop = future.time.following(1).start
         if start >= stop:
-            raise InputError(f"The covariates end in {future.time[-1]}, before the forecast starts.")
+            raise InputError(
+                f"The covariates end in {future.time[-1]}, before the forecast starts."
+            )
         own = replace(self.time, length=len(range(self.time.start, start, self.time.step)))
         new = replace(future.time, start=start, length=len(range(start, stop, self.time.step)))
         values = np.concatenate([self.during(own), future.during(new)])
@@ -69,4 +71,6 @@ def as_covariates(
         return given
     if missing := [name for name in names if name not in given.names]:
         raise InputError(f"The covariates lack {missing[0]!r}, which the model was fitted with.")
-    return Covariates(given.values[:, [given.names.index(name) for name in names]], given.time, names)
+    return Covariates(
+        given.values[:, [given.names.index(name) for name in names]], given.time, names
+    )

@@ -3,7 +3,7 @@
 import warnings
 from dataclasses import replace
 from numbers import Real
-from typing import get_args
+from typing import Any, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -97,6 +97,24 @@ def fit(
     return result
 
 
+def settings_of(result: Fit) -> dict[str, Any]:
+    """The arguments that repeat a fit on other periods, leaving open what was open."""
+    spec = result._spec
+    from_dates = set(spec.seasons) <= set(result.series.time.seasons)
+    fixed = {
+        "order": spec.order,
+        "shrinkage": spec.shrinkage,
+        "trend": spec.trend,
+        "season": bool(spec.seasons) if from_dates else spec.seasons[0],
+    }
+    return {
+        "method": result.method,
+        "covariates": result._covariates,
+        "decay": None if "order" in result.chosen else spec.decay,
+        **{name: value for name, value in fixed.items() if name not in result.chosen},
+    }
+
+
 def fit_least_squares(
     series: CountSeries,
     order: int | None,
@@ -108,7 +126,9 @@ def fit_least_squares(
     y = series.values.astype(float)
     compared: tuple[Comparison, ...] = ()
     if order is None:
-        selection = compare_orders(y, default_max_order(series.shape, method), ["ic1"], starts)["ic1"]
+        selection = compare_orders(y, default_max_order(series.shape, method), ["ic1"], starts)[
+            "ic1"
+        ]
         order, excess = selection.order, selection.values - selection.values.min()
         compared = tuple(Comparison(f"order {k + 1}", float(e)) for k, e in enumerate(excess))
     problem = LeastSquares(y, int(order))
@@ -121,7 +141,17 @@ def fit_least_squares(
     chosen = ("order",) if compared else ()
     spec = Specification(int(order))
     return Fit(
-        series, method, *normalise(A, B), Lambda, effects, converged, iterations, spec, None, chosen, compared
+        series,
+        method,
+        *normalise(A, B),
+        Lambda,
+        effects,
+        converged,
+        iterations,
+        spec,
+        None,
+        chosen,
+        compared,
     )
 
 
@@ -151,7 +181,18 @@ def _fit_qmle(
     }
     chosen = tuple(name for name, is_open in open_settings.items() if is_open)
     return Fit(
-        series, "qmle", A, B, point.Lambda, point.effects, converged, sweeps, best.spec, covariates, chosen, compared
+        series,
+        "qmle",
+        A,
+        B,
+        point.Lambda,
+        point.effects,
+        converged,
+        sweeps,
+        best.spec,
+        covariates,
+        chosen,
+        compared,
     )
 
 
@@ -188,7 +229,9 @@ def _plan(
     )
     if order is None:
         shrinkable = shrinkage is None and series.values[0].size > 1
-        free = replace(free, max_order=default_max_order(series.shape, "qmle"), shrinkage=shrinkable)
+        free = replace(
+            free, max_order=default_max_order(series.shape, "qmle"), shrinkage=shrinkable
+        )
     return base, free
 
 

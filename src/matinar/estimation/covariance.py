@@ -65,7 +65,12 @@ class Jacobian:
         for i, a in enumerate(self.a_index):
             for j, b in enumerate(self.b_index):
                 index = np.concatenate([a.ravel(), b.ravel(), self.level_index[i, j]])
-                yield i, j, index, np.concatenate([self._left[j], self._right[i], self._level[i, j]])
+                yield (
+                    i,
+                    j,
+                    index,
+                    np.concatenate([self._left[j], self._right[i], self._level[i, j]]),
+                )
 
     def information(self, weights: Floats | None = None) -> Floats:
         """`Σ P W P'` for weights of shape `(t, m, n)`."""

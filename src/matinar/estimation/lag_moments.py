@@ -38,7 +38,9 @@ class LagMoments:
         products, means = _cut(
             self._y, self._products, self._sums, order, first, self.max_order, self._intercept
         )
-        return Moments(products, (means + self._shift).reshape(-1, *self._shape), len(self._y) - first)
+        return Moments(
+            products, (means + self._shift).reshape(-1, *self._shape), len(self._y) - first
+        )
 
 
 @compiled

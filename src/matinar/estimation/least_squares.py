@@ -88,7 +88,9 @@ class LeastSquares:
 
     def vector_intercept(self) -> Floats:
         means = self.moments.means
-        return np.asarray(means[0] - (self.vector.slopes @ means[1:].ravel()).reshape(means[0].shape))
+        return np.asarray(
+            means[0] - (self.vector.slopes @ means[1:].ravel()).reshape(means[0].shape)
+        )
 
     def intercept(self, solution: Solution) -> Floats:
         return kernels.intercept(solution.A, solution.B, self._data[2])

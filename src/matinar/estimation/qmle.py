@@ -142,13 +142,17 @@ class QuasiLikelihood:
         own_gradient, coupling = np.zeros((m, n, terms)), np.zeros((m, n, terms, slopes + n))
         if terms:
             level = Lambda[..., None] * factor
-            own_gradient = (first * level) @ self.design.T + self.penalty.precision * (effects - centre)
+            own_gradient = (first * level) @ self.design.T + self.penalty.precision * (
+                effects - centre
+            )
             own_hessian = self._effect_curvature(first, second, level)
             own_hessian += self.penalty.precision[..., None] * np.eye(terms)
             weighted = second * level
             for column in range(n):
                 products = (weighted[:, column, None] * self.design).reshape(m * terms, -1)
-                coupling[:, column, :, :slopes] = (products @ by_column[column].T).reshape(m, terms, -1)
+                coupling[:, column, :, :slopes] = (products @ by_column[column].T).reshape(
+                    m, terms, -1
+                )
                 own = weighted[:, column] * factor[:, column]
                 coupling[:, column, :, slopes + column] = own @ self.design.T
             inverse = np.linalg.inv(own_hessian)
@@ -163,7 +167,10 @@ class QuasiLikelihood:
         # A block whose B is zero says nothing about its A, which then stays where it is.
         active = np.concatenate([largest > 0, np.ones(n, bool)])
         step = solve_box_qps(
-            hessian, gradient, np.minimum(lower - values, 0) * active, np.maximum(upper - values, 0) * active
+            hessian,
+            gradient,
+            np.minimum(lower - values, 0) * active,
+            np.maximum(upper - values, 0) * active,
         )
         effect_step = -own_gradient - (coupling @ step[:, None, :, None])[..., 0]
 

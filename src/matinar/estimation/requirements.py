@@ -23,7 +23,9 @@ def lag_parameters(order: int, m: int, n: int) -> int:
 def periods_needed(order: int, m: int, n: int, method: str, blocks: int | None = None) -> int:
     """The shortest series that leaves a degree of freedom; tied lags count as one of `blocks`."""
     unrestricted = method in ("proj", "vector")
-    slopes_per_cell = order * m * n if unrestricted else lag_parameters(blocks or order, m, n) // (m * n)
+    slopes_per_cell = (
+        order * m * n if unrestricted else lag_parameters(blocks or order, m, n) // (m * n)
+    )
     return order + slopes_per_cell + 2
 
 

@@ -284,7 +284,9 @@ class Fit(FittedModel):
         problem = pose(self.series, self._covariates, spec, scale, self.order)
         factor = multiplier(self.effects, problem.design)[:, :, None]
         level = np.concatenate([factor, self.Lambda[..., None, None] * factor * problem.design], 2)
-        jacobian = covariance.Jacobian(self.A[: spec.blocks], self.B[: spec.blocks], problem.lags, level)
+        jacobian = covariance.Jacobian(
+            self.A[: spec.blocks], self.B[: spec.blocks], problem.lags, level
+        )
         bread = jacobian.information(1 / self.fitted)
         index = jacobian.level_index[..., 1:].ravel()
         bread[index[:, None], index] += problem.penalty.effect_hessian()

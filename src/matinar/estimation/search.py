@@ -50,7 +50,11 @@ class Candidate:
 
 
 def pose(
-    series: CountSeries, covariates: Covariates | None, spec: Specification, scale: Floats, first: int
+    series: CountSeries,
+    covariates: Covariates | None,
+    spec: Specification,
+    scale: Floats,
+    first: int,
 ) -> QuasiLikelihood:
     """The problem of predicting the periods from `first` on."""
     values = series.values[first - spec.order :].astype(float)
@@ -173,7 +177,9 @@ def _starts(problem: QuasiLikelihood) -> Iterator[Point]:
         uniform = False
 
 
-def _parameters_in_use(spec: Specification, problem: QuasiLikelihood, point: Point, mean: Floats) -> float:
+def _parameters_in_use(
+    spec: Specification, problem: QuasiLikelihood, point: Point, mean: Floats
+) -> float:
     """Non-zero coefficients, at least one a block, and the share of each effect left to the data."""
     lags = sum(
         np.count_nonzero(a) + np.count_nonzero(b) - 1 if a.any() and b.any() else 1

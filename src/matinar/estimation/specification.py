@@ -50,7 +50,9 @@ class Specification:
         if self.decay is None:
             return lagged(y, self.order)
         sums = np.zeros((self.blocks, *y.shape[1:], len(y) - self.order))
-        for lag, (block, weight) in enumerate(zip(self.block_of_lag, self.lag_weights, strict=True)):
+        for lag, (block, weight) in enumerate(
+            zip(self.block_of_lag, self.lag_weights, strict=True)
+        ):
             sums[block] += weight * y[self.order - 1 - lag : len(y) - 1 - lag].transpose(1, 2, 0)
         return sums
 
@@ -71,7 +73,9 @@ class Specification:
             return "none"
         periods = " and ".join(f"{period:.4g}" for period in self.seasons)
         shared = self.season_spread == SHARED_SEASON
-        return f"period {periods}, {'nearly the same in all cells' if shared else 'one for each cell'}"
+        return (
+            f"period {periods}, {'nearly the same in all cells' if shared else 'one for each cell'}"
+        )
 
     def describe(self) -> str:
         extras = {

@@ -37,7 +37,9 @@ class Block(NamedTuple):
         text = f"{value:.3f}" if abs(value) >= 0.01 or self.at_boundary[i, j] else f"{value:.2g}"
         error = None if self.errors is None else self.errors[i, j]
         if error is not None:
-            text += " (n/a)" if np.isnan(error) else f" ({error:{'.3f' if error >= 0.01 else '.2g'}})"
+            text += (
+                " (n/a)" if np.isnan(error) else f" ({error:{'.3f' if error >= 0.01 else '.2g'}})"
+            )
         if self.at_boundary[i, j]:
             return text + "b"
         return text + ("" if error is None else stars(value, error))
@@ -73,7 +75,9 @@ def facts(fit: "Fit") -> dict[str, str]:
         if fit._covariates:
             found["Covariates"] = ", ".join(fit._covariates.names)
     if fit.method != "proj":
-        found["Converged"] = f"{'yes' if fit.converged else 'NO'}, after {fit.iterations} iterations"
+        found["Converged"] = (
+            f"{'yes' if fit.converged else 'NO'}, after {fit.iterations} iterations"
+        )
     stationary = "stationary" if fit.spectral_radius < 1 else "NOT stationary"
     found["Spectral radius"] = f"{fit.spectral_radius:.3f} ({stationary})"
     found["Valid count model"] = "yes" if fit.is_valid else "NO"
@@ -99,16 +103,22 @@ def blocks(fit: "Fit") -> tuple[list[Block], list[str]]:
             Block(f"B, {when}", columns, columns, fit.B[lag], se and se.B[lag], bound.B[lag]),
         ]
         if tied:
-            notes.append(f"The B of {when} is that of lag 2; each further lag has {spec.decay:g} times the one before.")
+            notes.append(
+                f"The B of {when} is that of lag 2; each further lag has {spec.decay:g} times the one before."
+            )
     found.append(Block("Lambda", rows, columns, fit.Lambda, se and se.Lambda, bound.Lambda))
     free = np.zeros(fit.Lambda.shape, bool)
     for k, term in enumerate(fit._terms.columns):
         if term.kind != "season":
             per = "period" if term.kind == "trend" else "unit"
             title = f"Effect of {term.name} on log Lambda, per {per}"
-            found.append(Block(title, rows, columns, fit.effects[..., k], se and se.effects[..., k], free))
+            found.append(
+                Block(title, rows, columns, fit.effects[..., k], se and se.effects[..., k], free)
+            )
     if spec.seasons:
-        found.append(Block("Season: highest over lowest Lambda", rows, columns, _swing(fit), None, free))
+        found.append(
+            Block("Season: highest over lowest Lambda", rows, columns, _swing(fit), None, free)
+        )
     if fit.is_valid:
         found.append(Block("Overdispersion", rows, columns, fit.dispersion, None, free))
         notes.append("A cell's variance is the model's plus its overdispersion times mean^1.5.")
@@ -146,7 +156,10 @@ def summarise(fit: "Fit") -> str:
 
 def grid(block: Block) -> list[list[str]]:
     cells = [[block.cell(i, j) for j in range(len(block.columns))] for i in range(len(block.rows))]
-    return [["", *block.columns], *([name, *line] for name, line in zip(block.rows, cells, strict=True))]
+    return [
+        ["", *block.columns],
+        *([name, *line] for name, line in zip(block.rows, cells, strict=True)),
+    ]
 
 
 def largest_entries(block: Block) -> list[list[str]]:
@@ -165,6 +178,8 @@ def printable(text: str) -> str:
 def _aligned(table: list[list[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     return [
-        ("  " + "   ".join(printable(c).ljust(w) for c, w in zip(line, widths, strict=True))).rstrip()
+        (
+            "  " + "   ".join(printable(c).ljust(w) for c, w in zip(line, widths, strict=True))
+        ).rstrip()
         for line in table
     ]

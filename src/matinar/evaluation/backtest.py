@@ -69,8 +69,12 @@ class Backtest:
             f"First fit: {self.fit.method}, {self.fit._spec.describe()}",
             "",
         ]
-        lines += [f"{name:<16}" + "".join(f"{c:>16}" for c in cells) for name, *cells in self.table()]
-        return "\n".join([*lines, "", "Lower scores are better; coverage should be near its level."])
+        lines += [
+            f"{name:<16}" + "".join(f"{c:>16}" for c in cells) for name, *cells in self.table()
+        ]
+        return "\n".join(
+            [*lines, "", "Lower scores are better; coverage should be near its level."]
+        )
 
 
 def backtest(
@@ -103,7 +107,9 @@ def backtest(
     tails(level)
     train = len(series) - whole_number(holdout, "holdout")
     if whole_number(horizon, "horizon") > holdout:
-        raise InputError(f"{option('horizon')} is {horizon}, and cannot exceed the holdout of {holdout}.")
+        raise InputError(
+            f"{option('horizon')} is {horizon}, and cannot exceed the holdout of {holdout}."
+        )
     if train <= horizon + 1:
         raise InputError(
             f"A holdout of {holdout} leaves too few of the {len(series)} periods to fit. "
@@ -126,7 +132,9 @@ def backtest(
         results["matinar"].append(_forecast(model, past, horizon, observed, level, streams[step]))
         for name, lag in back.items():
             mean = series.values[len(past) + horizon - 1 - lag].astype(float)
-            results[name].append((mean, _naive_law(model.series, mean, lag).assess(observed, level)))
+            results[name].append(
+                (mean, _naive_law(model.series, mean, lag).assess(observed, level))
+            )
 
     targets = series[train + horizon - 1 :]
     stacked = {name: _stack(found) for name, found in results.items()}
@@ -147,7 +155,12 @@ def _fit_before(series: CountSeries, end: int, settings: dict[str, Any]) -> Fit:
 
 
 def _forecast(
-    model: Fit, past: CountSeries, horizon: int, observed: Ints, level: float, rng: np.random.Generator
+    model: Fit,
+    past: CountSeries,
+    horizon: int,
+    observed: Ints,
+    level: float,
+    rng: np.random.Generator,
 ) -> tuple[Floats, Assessment | None]:
     mean = model.forecast(horizon, history=past).mean[-1]
     if not model.is_valid:
@@ -183,4 +196,6 @@ def _scores(mean: Floats, assessed: Assessment | None, observed: Ints) -> Scores
     if assessed is None:
         return Scores(None, None, mae, None)
     covered = (assessed.lower <= observed) & (observed <= assessed.upper)
-    return Scores(float(assessed.rps.mean()), float(assessed.log_score.mean()), mae, float(covered.mean()))
+    return Scores(
+        float(assessed.rps.mean()), float(assessed.log_score.mean()), mae, float(covered.mean())
+    )

@@ -10,17 +10,21 @@ from pathlib import Path
 from matinar.errors import InputError
 
 
+def check_writable(path: str | os.PathLike[str]) -> None:
+    if Path(path).is_dir():
+        raise InputError(f"Cannot write {Path(path)}: it is a folder. Give a file name.")
+    if not Path(path).parent.is_dir():
+        raise InputError(f"Cannot write {path}: the folder {Path(path).parent} does not exist.")
+
+
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a scratch path beside `path` that takes its place once the block succeeds."""
-    if Path(path).is_dir():
-        raise InputError(f"Cannot write {path}: it is a folder. Give a file name.")
+    check_writable(path)
     if Path(path).exists() and not Path(path).is_file():
         yield Path(path)  # A device or a pipe is written to, never replaced.
         return
     target = Path(path).resolve()
-    if not target.parent.is_dir():
-        raise InputError(f"Cannot write {path}: the folder {Path(path).parent} does not exist.")
     scratch = target.with_name(f".partial-{secrets.token_hex(6)}{target.suffix}")
     try:
         yield scratch

@@ -107,7 +107,9 @@ def date_labels(texts: Sequence[str], place: Place, order: DateOrder | None) -> 
             f"first. Give dmy or mdy in {option('date_order')}."
         )
     first = "day" if complete[0].order == "dmy" else "month"
-    log.info("Read dates such as %s with the %s first, which alone leaves no gaps.", texts[which], first)
+    log.info(
+        "Read dates such as %s with the %s first, which alone leaves no gaps.", texts[which], first
+    )
     return complete[0]
 
 
@@ -115,7 +117,9 @@ def _orders(order: DateOrder | None) -> tuple[DateOrder, ...]:
     return (order,) if order else ("dmy", "mdy")
 
 
-def _unify(periods: list[Period], texts: Sequence[str], place: Place, order: DateOrder | None) -> Dating:
+def _unify(
+    periods: list[Period], texts: Sequence[str], place: Place, order: DateOrder | None
+) -> Dating:
     bare = [k for k, period in enumerate(periods) if period.unit == "index"]
     periods = list(periods)
     for k, period in zip(bare, _bare_numbers([periods[k].number for k in bare]), strict=True):
@@ -124,13 +128,16 @@ def _unify(periods: list[Period], texts: Sequence[str], place: Place, order: Dat
     unit: Unit = next((u for u, _ in units.most_common() if u != "day"), "day")
     # A date may stand for the week or month that holds it; other units do not mix.
     numbers = [
-        ordinal(unit, first_day(p)) if p.unit == "day" and unit != "index" else p.number for p in periods
+        ordinal(unit, first_day(p)) if p.unit == "day" and unit != "index" else p.number
+        for p in periods
     ]
     days = {p.number: number for p, number in zip(periods, numbers, strict=True) if p.unit == "day"}
     crowded = len(set(days.values())) < len(days) or (days and unit == "index")
     if crowded or set(units) - {unit, "day"}:
         usual = units.most_common(1)[0][0]
-        odd = next(k for k, p in enumerate(periods) if p.unit != usual and (crowded or p.unit != "day"))
+        odd = next(
+            k for k, p in enumerate(periods) if p.unit != usual and (crowded or p.unit != "day")
+        )
         example = texts[next(k for k, p in enumerate(periods) if p.unit == usual)]
         raise InputError(
             f"{place(odd)}: {texts[odd]!r} is not the same kind of period as {example!r}. "

@@ -30,7 +30,9 @@ class Entries:
     j: Ints
 
     def keep(self, mask: Bools) -> "Entries":
-        return replace(self, **{n: getattr(self, n)[mask] for n in ("line", "field", "t", "i", "j")})
+        return replace(
+            self, **{n: getattr(self, n)[mask] for n in ("line", "field", "t", "i", "j")}
+        )
 
     def busiest(self, kind: str, top: int, counts: Ints) -> tuple["Entries", Ints]:
         """Keep the `top` rows or columns with the most counts, the busiest first."""
@@ -128,7 +130,11 @@ class Entries:
         if not sum_rest:
             first, again = _first_repeat(places) or (0, 0)
             a, b = self.line[first], self.line[again]
-            differing = [table.header[c] for c in self.layout.labels if table.codes[a, c] != table.codes[b, c]]
+            differing = [
+                table.header[c]
+                for c in self.layout.labels
+                if table.codes[a, c] != table.codes[b, c]
+            ]
             raise InputError(
                 f"{table.place(int(b))}: a duplicate entry for {self._name(again)}, which differs "
                 f"from {table.row_word} {table.lines[a]} in {listed(differing)}. To add such "
@@ -148,7 +154,9 @@ class Entries:
         if periods.min() < len(self.time) and not absent_as_zero:
             own = cell_part == distinct[periods.argmin()]
             k, t = int(own.argmax()), int(np.setdiff1d(np.arange(len(self.time)), self.t[own])[0])
-            labels = " / ".join(filter(None, (table.text(self.line[k], c) for c in self.layout.labels)))
+            labels = " / ".join(
+                filter(None, (table.text(self.line[k], c) for c in self.layout.labels))
+            )
             raise self._absent(f"{labels} in {self.time[t]}", int((len(self.time) - periods).sum()))
 
     def _absent(self, what: str, count: int) -> InputError:
@@ -170,10 +178,20 @@ def gather(layout: Layout, time: Timeline, down: Axis, across: Axis) -> Entries:
     t = (layout.dating.numbers[layout.slots[lines]] - time.start) // time.step
     which, slot = np.nonzero((t >= 0) & (t < len(time)))
     if not len(which):
-        raise InputError(f"{layout.table.name} has no entry for the chosen rows, columns and periods.")
+        raise InputError(
+            f"{layout.table.name} has no entry for the chosen rows, columns and periods."
+        )
     fields = np.array(layout.values)[slot]
     return Entries(
-        layout, time, down.labels, across.labels, lines[which], fields, t[which, slot], i[which], j[which]
+        layout,
+        time,
+        down.labels,
+        across.labels,
+        lines[which],
+        fields,
+        t[which, slot],
+        i[which],
+        j[which],
     )
 
 

@@ -48,7 +48,9 @@ def find_axes(layout: Layout, down: Request, across: Request) -> tuple[Axis, Axi
     for request in requests:
         if request.wanted is not None:
             others = used - {request.source}
-            axes[request.kind] = _chosen(table, request, [c for c in layout.labels if c not in others])
+            axes[request.kind] = _chosen(
+                table, request, [c for c in layout.labels if c not in others]
+            )
             used |= set(axes[request.kind].sources)
     open_requests = [r for r in requests if r.wanted is None and r.source is None]
     guesses = _guess(table, [c for c in layout.labels if c not in used], open_requests)
@@ -101,7 +103,9 @@ def _whole(table: Table, source: int | None, spare: set[int]) -> Axis:
 
 
 def _natural(label: str) -> tuple[list[str], str]:
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", label.casefold())], label
+    return [
+        part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", label.casefold())
+    ], label
 
 
 def _chosen(table: Table, request: Request, candidates: list[int]) -> Axis:
@@ -112,7 +116,9 @@ def _chosen(table: Table, request: Request, candidates: list[int]) -> Axis:
     known = {column: table.distinct(column) for column in candidates}
     labels, members, sources = [], [], []
     for name in (clean(str(name)) for name in given):
-        homes = {c: known[c][found[0]] for c in candidates if name and (found := matches(name, known[c]))}
+        homes = {
+            c: known[c][found[0]] for c in candidates if name and (found := matches(name, known[c]))
+        }
         if not homes:
             everything = [label for found in known.values() for label in found if label]
             raise InputError(

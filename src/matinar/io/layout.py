@@ -53,7 +53,11 @@ def find_layout(
             return _wide(table, dated, taken, order)
         if all(looks_dated(table.header[c]) for c in dated):
             return _wide(table, dated, taken, order)
-    if time is None and any(map(looks_dated, table.header)) and any(map(looks_numeric, table.header)):
+    if (
+        time is None
+        and any(map(looks_dated, table.header))
+        and any(map(looks_numeric, table.header))
+    ):
         raise InputError(
             f"{table.place(None)} holds data ({listed(table.header)}), not column names. "
             "Add a header line, such as month,category,area,count."
@@ -88,7 +92,9 @@ def find_time(table: Table, time: str | None, taken: set[int]) -> list[int]:
     if len(found) > 1:  # A date of export never changes.
         found = [c for c in found if len(table.distinct(c)) > 1]
     if not found and not by_name:
-        found = [c for c in free if table.share(c, lambda t: t.isdigit() and len(t) in (4, 6, 8)) == 1]
+        found = [
+            c for c in free if table.share(c, lambda t: t.isdigit() and len(t) in (4, 6, 8)) == 1
+        ]
         found = [c for c in found if _counts_periods(table, c)]
     for candidates in (found, by_name):
         if len(candidates) == 1:
@@ -100,7 +106,9 @@ def find_time(table: Table, time: str | None, taken: set[int]) -> list[int]:
     )
 
 
-def date_rows(table: Table, times: list[int], order: DateOrder | None) -> tuple[Ints, Dating, Place]:
+def date_rows(
+    table: Table, times: list[int], order: DateOrder | None
+) -> tuple[Ints, Dating, Place]:
     """Each row's place among the distinct period labels, and those labels dated."""
     keys = table.codes[:, times[0]].astype(np.int64) * len(table.words) + table.codes[:, times[-1]]
     _, first_rows, slots = np.unique(keys, return_index=True, return_inverse=True)
@@ -133,7 +141,9 @@ def _counts_periods(table: Table, column: int) -> bool:
 def is_filler(table: Table, column: int) -> bool:
     """An empty column, or the row numbers that R and pandas write."""
     codes = table.codes[:, column]
-    numbered = _ROW_NUMBERS.fullmatch(table.header[column]) and table.share(column, str.isdigit) == 1
+    numbered = (
+        _ROW_NUMBERS.fullmatch(table.header[column]) and table.share(column, str.isdigit) == 1
+    )
     return not codes.any() or bool(numbered and len(np.unique(codes)) == len(codes))
 
 
@@ -162,7 +172,9 @@ def _without_total_lines(table: Table, time: int) -> Table:
     """Drop lines whose period is 'Total', or is blank while their first field is."""
     first = table.codes[np.arange(len(table.codes)), (table.codes != BLANK).argmax(axis=1)]
     deciding = np.where(table.codes[:, time] == BLANK, first, table.codes[:, time])
-    totals = np.isin(deciding, [code for code in np.unique(deciding) if is_total(table.words[code])])
+    totals = np.isin(
+        deciding, [code for code in np.unique(deciding) if is_total(table.words[code])]
+    )
     if not totals.any() or totals.all():
         return table
     warnings.warn(
@@ -186,7 +198,9 @@ def _wide(table: Table, dated: list[int], taken: set[int], order: DateOrder | No
         elif table.share(column, looks_numeric) <= 0.5:
             labels.append(column)
         elif is_total(name):
-            message = f"{table.place(None, column)}: {name!r} is a total over periods and was left out."
+            message = (
+                f"{table.place(None, column)}: {name!r} is a total over periods and was left out."
+            )
             warnings.warn(message, DataWarning, stacklevel=2)
         elif column > dated[0] or re.search(r"\d\d", name):
             values.append(column)  # A misspelt period, which the dating will name.

@@ -50,7 +50,12 @@ def decimal_mark(texts: Collection[str], separator: str, given: str | None, coun
         # A count has no decimals, and a file with semicolons comes from where dots group digits.
         mark = "," if separator == ";" and seen == "." else "."
     if mark != seen:
-        log.info("Read %s as %g; --decimal '%s' reads it otherwise.", doubtful[0], to_number(doubtful[0], mark), seen)
+        log.info(
+            "Read %s as %g; --decimal '%s' reads it otherwise.",
+            doubtful[0],
+            to_number(doubtful[0], mark),
+            seen,
+        )
     return mark
 
 

@@ -25,7 +25,9 @@ _MARKERS = {
 }
 _FILLERS = {"st", "nd", "rd", "th", "of", "x"}
 _WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b")
-_CLOCK = re.compile(r"[t ,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?\s*(z|utc|gmt|[+-]\d\d(:?\d\d)?)?$")
+_CLOCK = re.compile(
+    r"[t ,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?\s*(z|utc|gmt|[+-]\d\d(:?\d\d)?)?$"
+)
 _SPELLING = re.compile(r"[a-z0-9 .,/_'\-–]{1,40}")
 _TOKEN = re.compile(r"[a-z]+|[0-9]+")
 _CENTURY_PIVOT = 50

@@ -143,7 +143,11 @@ def read_covariates(
     order = np.argsort(t, kind="stable")
     if (wrong := t[order] != np.arange(len(t))).any():
         k = int(wrong.argmax())
-        what = f"{periods[k - 1]} appears twice" if t[order[k]] < k else f"{periods[k]} is missing before it"
+        what = (
+            f"{periods[k - 1]} appears twice"
+            if t[order[k]] < k
+            else f"{periods[k]} is missing before it"
+        )
         raise InputError(f"{table.place(int(order[k]))}: {what}. Give one line for each period.")
     fields = [c for c in range(len(table.header)) if c not in times and not is_filler(table, c)]
     names = tuple(table.header[c] for c in fields)

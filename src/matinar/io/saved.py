@@ -43,7 +43,11 @@ def save_fit(fit: Fit, path: str | os.PathLike[str]) -> None:
         "chosen": fit.chosen,
         "compared": fit._compared,
         "covariates": outside
-        and {"names": outside.names, "time": asdict(outside.time), "values": outside.values.tolist()},
+        and {
+            "names": outside.names,
+            "time": asdict(outside.time),
+            "values": outside.values.tolist(),
+        },
         "counts": fit.series.values.tolist(),
     }
     lines = (f" {json.dumps(k)}: {json.dumps(v, allow_nan=False)}" for k, v in record.items())
@@ -58,7 +62,9 @@ def load_fit(source: Source) -> Fit:
     except (ValueError, RecursionError) as error:
         raise InputError(f"{name} is not a saved fit, or is damaged: {error}.") from None
     if not isinstance(record, dict) or record.get("format") != FORMAT:
-        raise InputError(f"{name} is not a saved fit. `matinar fit --save` writes one; `--json` does not.")
+        raise InputError(
+            f"{name} is not a saved fit. `matinar fit --save` writes one; `--json` does not."
+        )
     if record.get("version") != VERSION:
         raise InputError(
             f"{name} has the format version {record.get('version')!r}, and this matinar reads "
@@ -72,7 +78,9 @@ def load_fit(source: Source) -> Fit:
 
 
 def _from_version_1(record: dict[str, Any]) -> Fit:
-    series = CountSeries(record["counts"], _timeline(record["time"]), record["rows"], record["columns"])
+    series = CountSeries(
+        record["counts"], _timeline(record["time"]), record["rows"], record["columns"]
+    )
     A, B, Lambda = coefficient_arrays(record["A"], record["B"], record["Lambda"])
     saved = record["specification"]
     spec = Specification(

@@ -80,7 +80,9 @@ def read_bytes(source: Any) -> tuple[str, bytes]:
         except OSError as error:
             raise InputError(f"Cannot read {name}: {error.strerror}.") from None
     else:
-        raise InputError(f"Expected a path, an open file or a DataFrame, not {type(source).__name__}.")
+        raise InputError(
+            f"Expected a path, an open file or a DataFrame, not {type(source).__name__}."
+        )
     _require_size(name, len(content))
     if content.startswith(b"\x1f\x8b"):
         try:
@@ -160,7 +162,9 @@ def _text_rows(name: str, text: str, separator: str) -> Iterator[tuple[int, Sequ
         ) from None
 
 
-def _workbook_rows(name: str, content: bytes, wanted: str | None) -> Iterator[tuple[int, Sequence[str]]]:
+def _workbook_rows(
+    name: str, content: bytes, wanted: str | None
+) -> Iterator[tuple[int, Sequence[str]]]:
     import openpyxl
 
     try:

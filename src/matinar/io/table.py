@@ -72,7 +72,9 @@ class Table:
         if len(found) == 1:
             return found[0]
         if found:
-            raise InputError(f"{self.place(None)}: {len(found)} columns are called {name!r}. Rename one.")
+            raise InputError(
+                f"{self.place(None)}: {len(found)} columns are called {name!r}. Rename one."
+            )
         raise InputError(
             f"{self.name} has no column {name!r} for {setting}. {suggestion(str(name), self.header)}"
         )
@@ -97,7 +99,9 @@ def listed(names: Iterable[str], most: int = 8) -> str:
 
 def suggestion(name: str, names: Sequence[str]) -> str:
     close = difflib.get_close_matches(name, names[:5000], n=3)
-    close += [other for other in names if name.casefold() in other.casefold() and other not in close]
+    close += [
+        other for other in names if name.casefold() in other.casefold() and other not in close
+    ]
     return f"Did you mean {listed(close, 4)}?" if close else f"It has {listed(names)}."
 
 
@@ -135,10 +139,21 @@ def read_table(source: Rows) -> Table:
     codes = np.zeros((len(widths), len(header)), np.int32)
     codes[np.arange(len(header)) < widths[:, None]] = fields[starts[top + 1] : starts[end]]
     table = Table(
-        source.name, source.row_word, source.separator, header, int(lines[top]), codes, lines[top + 1 : end], words
+        source.name,
+        source.row_word,
+        source.separator,
+        header,
+        int(lines[top]),
+        codes,
+        lines[top + 1 : end],
+        words,
     )
     repeated_header = (codes == fields[starts[top] : starts[top + 1]]).all(axis=1)
-    return table.keep(~repeated_header) if repeated_header.any() and not repeated_header.all() else table
+    return (
+        table.keep(~repeated_header)
+        if repeated_header.any() and not repeated_header.all()
+        else table
+    )
 
 
 def _encode(source: Rows) -> tuple[list[str], Codes, Ints, Ints]:
@@ -171,7 +186,9 @@ def _header_row(rows: list[list[str]]) -> int:
     """The first row that spans the table and is not just another line of the title."""
     widths = Counter(len(row) for row in rows if len(row) > 1 and any(map(looks_numeric, row)))
     usual = widths.most_common(1)[0][0] if widths else max(map(len, rows))
-    full = [k for k, row in enumerate(rows) if len(row) >= usual and 2 * sum(map(bool, row)) >= usual]
+    full = [
+        k for k, row in enumerate(rows) if len(row) >= usual and 2 * sum(map(bool, row)) >= usual
+    ]
 
     def has_data(row: list[str]) -> bool:
         return any(looks_numeric(field) or looks_dated(field) for field in row)
@@ -187,7 +204,9 @@ def _header_row(rows: list[list[str]]) -> int:
     # Rows that are wider than their header are an error to report, not a header.
     above = rows[this - 1] if this else []
     is_short_header = len(above) > max(usual / 2, 2) and (is_dates(above) or not has_data(above))
-    return this - 1 if is_short_header and has_data(rows[this]) and not is_dates(rows[this]) else this
+    return (
+        this - 1 if is_short_header and has_data(rows[this]) and not is_dates(rows[this]) else this
+    )
 
 
 def _is_footnote(row: list[str]) -> bool:

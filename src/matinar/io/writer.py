@@ -34,7 +34,10 @@ def to_csv(header: Sequence[str], rows: Iterable[Iterable[object]], digits: int 
 
 
 def long_csv(
-    time: Sequence[str], rows: Sequence[str], columns: Sequence[str], values: Mapping[str, NDArray[Any] | None]
+    time: Sequence[str],
+    rows: Sequence[str],
+    columns: Sequence[str],
+    values: Mapping[str, NDArray[Any] | None],
 ) -> str:
     """A line for each period and cell. Each of `values` is `(periods, m, n)`, or None for blanks."""
     size = len(time) * len(rows) * len(columns)

@@ -1,0 +1,5 @@
+"""`python -m matinar` is the `matinar` command."""
+
+from matinar.cli.main import main
+
+raise SystemExit(main())

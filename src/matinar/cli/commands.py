@@ -1,0 +1,245 @@
+"""What each command does."""
+
+import io
+import json
+import logging
+import re
+import sys
+import warnings
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from matinar.arrays import Floats
+from matinar.errors import InputError, ModelWarning
+from matinar.estimation import api
+from matinar.estimation.result import Fit
+from matinar.evaluation.backtest import backtest as run_backtest
+from matinar.io.atomic import check_writable, write_text
+from matinar.io.dating import date_labels
+from matinar.io.reader import read_counts, read_covariates
+from matinar.io.saved import FORMAT, load_fit, save_fit
+from matinar.io.sources import read_bytes
+from matinar.io.writer import long_csv
+from matinar.model.process import Process
+from matinar.series import CountSeries
+from matinar.timeline import Timeline
+
+_EXAMPLE = {
+    "rows": ["Assault", "Theft"],
+    "columns": ["East", "North", "West"],
+    "A": [[0.8, 0.1], [0.3, 0.7]],
+    "B": [[0.6, 0.2, 0.0], [0.1, 0.5, 0.2], [0.0, 0.3, 0.6]],
+    "Lambda": [[3.0, 2.0, 1.0], [5.0, 8.0, 4.0]],
+}
+_MAX_WRITTEN_COUNTS = 10_000_000
+_REPORT_STEPS = 12
+
+log = logging.getLogger("matinar")
+
+
+def fit(args: Namespace) -> None:
+    _check_output(args, args.save)
+    result = _model(args)
+    if args.save is not None:
+        save_fit(result, args.save)
+    print(json.dumps(_record(result), allow_nan=False) if args.json else result.summary())
+
+
+def forecast(args: Namespace) -> None:
+    _check_output(args, args.output)
+    found = _model(args).forecast(args.steps, paths=args.paths, seed=args.seed)
+    found = found.totals(args.totals) if args.totals else found
+    names = ["median", "lower", "upper", *(["probability_above"] if args.above is not None else [])]
+    values: dict[str, Any] = {"mean": found.mean, **dict.fromkeys(names)}
+    if not found.why_no_distribution:
+        values["median"], (values["lower"], values["upper"]) = (
+            found.median,
+            found.interval(args.level),
+        )
+        if args.above is not None:
+            values["probability_above"] = found.probability_above(args.above)
+    _emit(long_csv(found.time, found.rows, found.columns, values), args.output)
+
+
+def backtest(args: Namespace) -> None:
+    source = _open(args.file)
+    if _is_json(source):
+        raise InputError(
+            f"{source.name} is JSON. A backtest fits afresh, so give it the table of counts."
+        )
+    options = {name: getattr(args, name) for name in ("horizon", "refit", "level", "seed")}
+    result = run_backtest(
+        read_counts(source, **args.table), args.holdout, **options, **_settings(args)
+    )
+    record = {
+        "models": {name: scores._asdict() for name, scores in result.models.items()},
+        "start": result.observed.time[0],
+        "end": result.observed.time[-1],
+        "holdout": args.holdout,
+        **options,
+    }
+    print(json.dumps(record, allow_nan=False) if args.json else result)
+
+
+def report(args: Namespace) -> None:
+    _check_output(args, args.output)
+    result = _model(args)
+    steps = args.steps or _REPORT_STEPS
+    if not args.steps and result._covariates:
+        known = (
+            result._covariates.time.ordinals[-1] - result.series.time.ordinals[-1]
+        ) // result.series.time.step
+        steps = max(min(steps, known), 1)
+    found = result.forecast(steps, seed=args.seed)
+
+    from matinar.reporting.fit_report import fit_report
+
+    name = "standard input" if args.file == "-" else Path(args.file).name
+    write_text(
+        args.output, fit_report(result, name, found, args.level, args.holdout, args.cautions)
+    )
+    log.info("Wrote %s.", args.output)
+
+
+def simulate(args: Namespace) -> None:
+    _check_output(args, args.output)
+    first = date_labels([args.start], lambda _: "--start", None)
+    process, rows, columns = _process(args.file)
+    if args.length * process.Lambda.size > _MAX_WRITTEN_COUNTS:
+        raise InputError(
+            f"--length {args.length:,} makes more than {_MAX_WRITTEN_COUNTS:,} counts."
+        )
+    time = Timeline(first.unit, int(first.numbers[0]), args.length)
+    if time.unit != "index" and len(time[-1].partition("-")[0]) > 4:
+        raise InputError(
+            f"{args.length:,} periods run past the year 9999. Number them with --start 1."
+        )
+    series = CountSeries(process.simulate(args.length, args.seed), time, rows, columns)
+    _emit(long_csv(time, series.rows, series.columns, {"count": series.values}), args.output)
+
+
+def _process(file: str | None) -> tuple[Process, Any, Any]:
+    model: Any = _EXAMPLE
+    if file is not None:
+        source = _open(file)
+        try:
+            model = json.loads(source.getvalue())
+        except (ValueError, RecursionError) as error:
+            raise InputError(
+                f"{source.name} is not JSON ({error}). Give a saved fit, or A, B and Lambda."
+            ) from None
+        if not isinstance(model, dict) or not {"A", "B", "Lambda"} <= set(model):
+            raise InputError(f"{source.name} must be a saved fit, or hold A, B and Lambda.")
+        if not all(isinstance(model.get(key, []), list) for key in ("rows", "columns")):
+            raise InputError(f"In {source.name}, rows and columns must be lists of labels.")
+        saved = load_fit(source) if model.get("format") == FORMAT else None
+        if saved.terms if saved else model.get("terms"):
+            log.info("Simulating at the constant Lambda, without trend, season or covariates.")
+        if saved:
+            return saved.process(), saved.series.rows, saved.series.columns
+    return Process(model["A"], model["B"], model["Lambda"]), model.get("rows"), model.get("columns")
+
+
+class _Content(io.BytesIO):
+    """A file that was read once, so that a pipe can be looked at and then parsed."""
+
+    name: str
+
+
+def _open(file: str) -> _Content:
+    name, data = read_bytes(sys.stdin.buffer if file == "-" else file)
+    content = _Content(data)
+    content.name = name
+    return content
+
+
+def _is_json(source: _Content) -> bool:
+    return re.match(rb'[\xef\xbb\xbf\xff\xfe\s\0]*\{[\s\0]*"', source.getvalue()) is not None
+
+
+def _settings(args: Namespace) -> dict[str, Any]:
+    settings = dict(args.model)
+    if "covariates" in settings:
+        shared = {k: v for k, v in args.table.items() if k in ("date_order", "decimal", "encoding")}
+        settings["covariates"] = read_covariates(settings["covariates"], **shared)
+    return settings
+
+
+def _model(args: Namespace) -> Fit:
+    source = _open(args.file)
+    if not _is_json(source):
+        return api.fit(read_counts(source, **args.table), **_settings(args))
+    result = load_fit(source)
+    reading_covariates = ("covariates", "date_order", "decimal", "encoding") * (
+        "covariates" in args.model
+    )
+    if unusable := [name for name in (*args.model, *args.table) if name not in reading_covariates]:
+        raise InputError(
+            f"{source.name} is a saved fit, so --{unusable[0].replace('_', '-')} cannot change it. "
+            "Give the table of counts instead."
+        )
+    for problem in result._problems:
+        warnings.warn(problem, ModelWarning, stacklevel=1)
+    if "covariates" in args.model:
+        return result._with_future(_settings(args)["covariates"], result.series)
+    return result
+
+
+def _check_output(args: Namespace, output: str | None) -> None:
+    """Refuse before the work is done, and never write over an input."""
+    if output is None:
+        return
+    check_writable(output)
+    for given in (args.file, getattr(args, "model", {}).get("covariates")):
+        if (
+            given
+            and Path(given).is_file()
+            and Path(output).is_file()
+            and Path(given).samefile(output)
+        ):
+            raise InputError(f"{output} is the input file. Choose another name for the output.")
+
+
+def _emit(text: str, output: str | None) -> None:
+    if output is None:
+        sys.stdout.write(text)
+    else:
+        write_text(output, text)
+
+
+def _record(result: Fit) -> dict[str, Any]:
+    def plain(values: Floats) -> Any:
+        return np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
+
+    estimates = ("A", "B", "Lambda", "effects")
+    try:
+        errors = {name: plain(getattr(result.se, name)) for name in estimates}
+    except InputError as refusal:
+        log.info("%s", refusal)
+        errors = None
+    spec, series = result._spec, result.series
+    return {
+        "method": result.method,
+        "order": result.order,
+        "rows": series.rows,
+        "columns": series.columns,
+        "start": series.time[0],
+        "end": series.time[-1],
+        "periods": len(series),
+        **{name: getattr(result, name).tolist() for name in estimates},
+        "terms": result.terms,
+        "se": errors,
+        "at_boundary": {name: mask.tolist() for name, mask in result.at_boundary._asdict().items()},
+        "dispersion": result.dispersion.tolist() if result.is_valid else None,
+        "decay": spec.decay,
+        "shrinkage": spec.shrinkage,
+        "trend": spec.trend,
+        "seasons": spec.seasons,
+        "chosen": result.chosen,
+        "converged": bool(result.converged),
+        "valid": result.is_valid,
+        "spectral_radius": result.spectral_radius,
+    }

@@ -1,0 +1,53 @@
+"""Run a command: results to standard output, all else to standard error, and no tracebacks."""
+
+import io
+import logging
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from matinar.cli.parser import build_parser
+from matinar.errors import InputError, MatinarWarning
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = build_parser()
+    args = parser.parse_args(argv)
+    if args.command is None:
+        parser.print_help(sys.stderr)
+        return 2
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    args.cautions = []
+
+    def show(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
+        if str(message) not in args.cautions:
+            print(f"warning: {message}", file=sys.stderr)
+            args.cautions.append(str(message))
+
+    log, handler = logging.getLogger("matinar"), logging.StreamHandler(sys.stderr)
+    log.setLevel(logging.INFO)
+    log.addHandler(handler)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", MatinarWarning)
+            warnings.showwarning = show
+            from matinar.cli import commands
+
+            getattr(commands, args.command)(args)
+            sys.stdout.flush()
+        return 0
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return 130
+    except (InputError, OSError, MemoryError) as error:
+        out_of_memory = "Out of memory. Choose fewer rows, columns, periods or lags."
+        print(
+            f"error: {out_of_memory if isinstance(error, MemoryError) else error}", file=sys.stderr
+        )
+        return 1
+    finally:
+        log.removeHandler(handler)

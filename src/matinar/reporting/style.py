@@ -1,0 +1,129 @@
+"""The look that all figures share, and how they are saved."""
+
+import base64
+import io
+import os
+import textwrap
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import wraps
+from pathlib import Path
+from typing import Any, ParamSpec
+
+import matplotlib
+import numpy as np
+import seaborn
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from matinar.io.atomic import replacing
+from matinar.timeline import Timeline
+
+P = ParamSpec("P")
+
+WIDTH = 7.5
+COLOURS = [seaborn.color_palette("colorblind").as_hex()[k] for k in (0, 1, 2, 3, 4, 7, 9, 5, 8, 6)]
+BLUE, ORANGE, GREEN, RED = COLOURS[:4]
+INK = "#333333"
+MARKERS = "os^Dv<>PX*"
+DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (1, 2)))
+
+_SETTINGS = {
+    **seaborn.axes_style("ticks"),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.7,
+    "axes.titlesize": 9,
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans"],
+    "font.size": 8.5,
+    "figure.labelsize": 8.5,
+    "figure.titlesize": 10,
+    "legend.frameon": False,
+    "lines.linewidth": 1.1,
+    "lines.markersize": 3.5,
+    "pdf.fonttype": 42,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "matinar",
+    # A label with dollar signs is text, not a formula.
+    "text.parse_math": False,
+    "text.usetex": False,
+}
+
+
+@contextmanager
+def _style() -> Iterator[None]:
+    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
+        # In a page the browser draws the text, with fonts that matplotlib lacks.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield
+
+
+def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
+    @wraps(draw)
+    def in_style(*args: P.args, **kwargs: P.kwargs) -> Figure:
+        with _style():
+            return draw(*args, **kwargs)
+
+    return in_style
+
+
+def panels(
+    rows: int, columns: int, height: float, width: float = WIDTH, **shared: Any
+) -> tuple[Figure, Any]:
+    figure = Figure(figsize=(width, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **shared)
+
+
+def series_style(index: int) -> dict[str, Any]:
+    """Colour and dash together, so that lines differ in print too."""
+    return {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)]}
+
+
+def legend_below(figure: Figure, axes: Axes, columns: int = 3) -> None:
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=columns)
+
+
+def short(label: str, width: int = 30, lines: int = 1) -> str:
+    text = "".join(c if c.isprintable() else " " for c in label)
+    parts = textwrap.wrap(text, width) or [""]
+    if len(parts) > lines:
+        parts[lines - 1 :] = [" ".join(parts[lines - 1 :])[: width - 1].rstrip() + "…"]
+    return "\n".join(parts)
+
+
+def time_axis(axes: Axes, time: Timeline, ticks: int) -> None:
+    """Label an axis whose positions count the periods from 0, by years where there are enough."""
+    per_year = {"month": 12, "quarter": 4}.get(time.unit, 1) if time.step == 1 else 1
+    per_year = per_year if len(time) >= 3 * per_year else 1
+    first, last = time.ordinals[0] / per_year, time.ordinals[-1] / per_year
+    if per_year > 1 or (time.unit in ("year", "index") and time.step == 1):
+        values = MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10]).tick_values(first, last)
+        shown = [int(value) for value in values if first <= value <= last]
+        axes.set_xticks([value * per_year - time.start for value in shown], map(str, shown))
+    else:
+        places = np.unique(
+            np.linspace(0, len(time) - 1, max(ticks // 2, 2) * 2 + 1).astype(int)[1::2]
+        )
+        axes.set_xticks(places, [time[int(place)] for place in places])
+
+
+def save(figure: Figure, *paths: str | os.PathLike[str]) -> None:
+    """Write PNG or PDF, with no date inside, so that the same figure gives the same file."""
+    for path in paths:
+        metadata = {"CreationDate": None} if Path(path).suffix == ".pdf" else {"Software": None}
+        with _style(), replacing(path) as scratch:
+            figure.savefig(scratch, dpi=200, metadata=metadata)
+
+
+def data_uri(content: bytes, kind: str) -> str:
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def embedded(figure: Figure) -> str:
+    buffer = io.BytesIO()
+    with _style():
+        figure.savefig(buffer, format="svg", dpi=150, metadata={"Date": None, "Creator": None})
+    return data_uri(buffer.getvalue(), "image/svg+xml")
