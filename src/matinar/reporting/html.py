@@ -44,10 +44,6 @@ class Folded:
     items: "Sequence[Item]"
 
 
-class Flagged(str):
-    """A table cell that is drawn to the reader's attention."""
-
-
 Item = str | TextTable | Picture | Notice | Listing | Code | Folded
 
 

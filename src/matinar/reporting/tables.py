@@ -19,12 +19,17 @@ _LATEX = {
     "*": "{*}",
     "−": "$-$",
     "–": "--",
+    "±": r"$\pm$",
     "×": r"$\times$",
     "λ": r"$\lambda$",
     "Λ": r"$\Lambda$",
     "⊗": r"$\otimes$",
     "\n": " ",
 }
+
+
+class Flagged(str):
+    """A table cell that is drawn to the reader's attention."""
 
 
 class Formula(str):

@@ -1,0 +1,38 @@
+PYTHON ?= python3
+CORES ?= all
+BIN := $(CURDIR)/.venv/bin
+READY := .venv/.ready
+export PATH := $(BIN):$(PATH)
+
+.PHONY: paper setup smoke test lint bench scores
+
+paper: $(READY)
+	"$(BIN)/snakemake" --cores $(CORES)
+
+setup: $(READY)
+
+# The last step compiles the hot loops once, before parallel jobs would each do so.
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'
+	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
+	.venv/bin/python -m pip install --quiet -r requirements.txt -e .
+	.venv/bin/python -c 'import matinar as m; m.select_order(m.Process([[.5]], [[1]], [[1]]).simulate(99, 1))'
+	touch $@
+
+smoke: $(READY)
+	"$(BIN)/snakemake" all qmle --cores $(CORES) --configfile config/smoke.yaml
+
+test: $(READY)
+	"$(BIN)/pytest"
+
+lint: $(READY)
+	"$(BIN)/ruff" check .
+	"$(BIN)/ruff" format --check .
+	"$(BIN)/mypy"
+	"$(BIN)/snakemake" --lint
+
+bench: $(READY)
+	"$(BIN)/python" -m benchmarks.speed
+
+scores: $(READY)
+	"$(BIN)/python" -m benchmarks.scores

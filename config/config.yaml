@@ -1,0 +1,83 @@
+# The paper, at full size. Change a top-level value with `--config replications=200`, and anything
+# else with `--configfile yours.yaml`, which is merged over this file.
+# docs/assumptions.md gives the reason for each choice.
+
+seed: 1
+replications: 1000
+lengths: [200, 600, 1000]
+
+# These two affect the speed, never the tables.
+chunk_size: 1000  # Replications in one job. A killed run keeps its finished jobs.
+workers: null  # joblib processes in one job; null is half of --cores, and at most 8.
+
+# results/, figures/ and build/ are written under this folder.
+output: .
+
+# BOCSAR's file is this path if set, else the first found in data_folders, else a download.
+data_file: null
+data_folders: [resources, ../shared/data]
+download: true
+download_url: https://bocsarblob.blob.core.windows.net/bocsar-open-data/RCI_offencebymonth.xlsm
+download_folder: resources/download
+download_timeout: 60  # Seconds of silence; the whole transfer may take ten times as long.
+
+estimation:
+  scenarios: [A, B, C]
+  standard_errors: {proj: theorem, icls: sandwich}  # The kinds that the printed table matches.
+
+order_selection:
+  scenarios: [D, E, F]
+  orders: [1, 2, 3, 4]
+  max_order: 6
+  draws: 20  # Sets of U(0,1) coefficients that the replications are spread over.
+  max_radius: 0.9  # Each B is scaled down until the sum of B ⊗ A has at most this radius.
+
+# Only A is in the main text. B to F are in a supplement that we do not have, so they are our
+# reconstruction: if you have it, put its values here and set `reconstructed: false`.
+scenarios:
+  A:
+    reconstructed: false
+    A: [[0.2, 0.4], [0.4, 0.2]]
+    normalise_A: true  # Divide A by its norm and leave B as it is, as the paper does.
+    B: [[0.5, 0.3], [0.3, 0.5]]
+    Lambda: [[1, 1], [1, 1]]
+    innovations: {family: poisson}
+    thinning: kronecker  # Equation (4); `sequential` is equation (3).
+    burn_in: 0  # Start from zeros; null starts from the stationary distribution.
+  B:
+    reconstructed: true
+    A: [[0.5, 0.2], [0.3, 0.6]]
+    B: [[0.5, 0.3, 0.1], [0.1, 0.4, 0.3], [0.3, 0.1, 0.5]]
+    Lambda: [[1, 2, 1.5], [2.5, 1, 3]]
+    innovations: {family: negative_binomial, dispersion: 2}
+    thinning: kronecker
+    burn_in: 0
+  C:
+    reconstructed: true
+    A: [[0.5, 0.1, 0.2], [0.3, 0.4, 0.1], [0.1, 0.3, 0.5]]
+    B: [[0.5, 0.1, 0.3], [0.3, 0.4, 0.2], [0.1, 0.2, 0.5]]
+    Lambda: [[1, 1.5, 2], [2, 1, 1.5], [2.5, 2, 1]]
+    innovations: {family: common_shock, shock: 0.5}
+    thinning: kronecker
+    burn_in: 0
+  # `like` copies what a scenario does not state. The order study draws its own A and B.
+  D: {like: A, reconstructed: true}
+  E: {like: B, reconstructed: true}
+  F: {like: C, reconstructed: true}
+
+application:
+  rows: [Domestic violence related assault, Sexual offences]
+  columns: [Waverley, Ryde]
+  start: "1996-08"
+  end: "2019-08"
+  holdout: 36
+  max_order: 6
+  orders: {matinar: 2, mginar: 4, minar_rows: [3, 1], minar_columns: [1, 3], mar: 4}
+  standard_errors: sandwich
+  portmanteau_lags: 24
+
+rolling:
+  periods: 120  # The last so many months are forecast, with every model refitted each month.
+  horizons: [1, 3, 12]
+
+stationarity_draws: 4000

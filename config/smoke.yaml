@@ -1,0 +1,12 @@
+# Every rule on a few replications, under smoke/, without the network. Merged over config.yaml.
+output: smoke
+replications: 8
+lengths: [200, 600]
+chunk_size: 8
+workers: 2
+download: false
+order_selection:
+  draws: 2
+rolling:
+  periods: 36
+stationarity_draws: 200

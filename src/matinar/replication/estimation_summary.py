@@ -1,0 +1,86 @@
+"""Bias, SD, SE and coverage with their Monte Carlo errors, from the records of a scenario."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from matinar.arrays import Floats
+from matinar.replication.files import Records
+from matinar.replication.settings import Settings
+
+KINDS = ("sandwich", "theorem")
+_Z = NormalDist().inv_cdf(0.975)
+
+
+def summarise(
+    chunks: Iterable[Records], scenario: Settings, kinds: Mapping[str, str]
+) -> pd.DataFrame:
+    """`chunks` come grouped by length. `se` and `coverage` are of each method's kind in `kinds`."""
+    frames = [
+        frame
+        for _, group in groupby(chunks, lambda chunk: int(chunk["length"]))
+        for frame in _summarise_length(group, scenario, kinds)
+    ]
+    frames.sort(key=lambda frame: frame.attrs["rank"])
+    return pd.concat(frames, ignore_index=True)
+
+
+def _summarise_length(
+    chunks: Iterable[Records], scenario: Settings, kinds: Mapping[str, str]
+) -> Iterator[pd.DataFrame]:
+    # Sums of the powers 0, 1 and 2 are all that is kept of a chunk.
+    sums: Any = 0
+    attempted, converged = 0, np.zeros(1)
+    for chunk in chunks:
+        errors = chunk["values"][:, :, :1] - chunk["truth"]
+        widths = chunk["values"][:, :, 1:]
+        covered = np.where(np.isnan(widths), np.nan, np.abs(errors) <= _Z * widths)
+        measures = np.concatenate([errors, widths, covered], axis=2)
+        sums = sums + np.array(
+            [np.nansum(m, axis=0) for m in (~np.isnan(measures), measures, measures**2)]
+        )
+        attempted += len(errors)
+        converged = converged + chunk["converged"].sum(axis=0)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        count, mean = sums[0], sums[1] / sums[0]
+        spread = np.sqrt(np.maximum(sums[2] - count * mean**2, 0) / (count - 1))
+        noise, rmse = spread / np.sqrt(count), np.sqrt(sums[2] / count)
+        sd_noise = spread / np.sqrt(2 * (count - 1))
+
+    for k, method in enumerate(chunk["methods"].tolist()):
+        kind = kinds.get(method, "sandwich")
+        used, which = int(count[k, 0, 0]), 1 + KINDS.index(kind)
+        columns: dict[str, Floats | str | int] = {
+            "scenario": scenario["name"],
+            "method": method,
+            "length": int(chunk["length"]),
+            "parameter": chunk["parameters"],
+            "bias": mean[k, 0],
+            "sd": spread[k, 0],
+            "se": mean[k, which],
+            "coverage": mean[k, which + 2],
+            "replications": used,
+            "failed": attempted - used,
+            "unconverged": used - int(converged[k]),
+            "bias_mcse": noise[k, 0],
+            "sd_mcse": sd_noise[k, 0],
+            "se_mcse": noise[k, which],
+            "coverage_mcse": noise[k, which + 2],
+            "truth": chunk["truth"],
+            "rmse": rmse[k, 0],
+            "se_kind": kind,
+        }
+        for place, name in enumerate(KINDS, 1):
+            columns |= {f"se_{name}": mean[k, place], f"coverage_{name}": mean[k, place + 2]}
+        burn_in = scenario["burn_in"]
+        frame = pd.DataFrame(columns).assign(
+            thinning=scenario["thinning"],
+            start="stationary" if burn_in is None else f"burn-in {burn_in}" if burn_in else "zero",
+            reconstructed=scenario["reconstructed"],
+        )
+        frame.attrs["rank"] = k
+        yield frame

@@ -1,0 +1,56 @@
+"""How the workflow's steps load and save: CSV and plain arrays, never pickles, always whole."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matinar.io.atomic import replacing, write_text
+from matinar.io.writer import to_csv
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from matinar.reporting.tables import TextTable
+
+Records = dict[str, NDArray[Any]]
+
+
+def log_to(path: str) -> None:
+    """Send warnings and errors to a rule's log."""
+    sys.stderr = Path(path).open("w", encoding="utf-8", buffering=1)  # noqa: SIM115
+
+
+def save_records(records: Records, path: str) -> None:
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        np.savez(file, allow_pickle=False, **records)
+
+
+def load_records(paths: Iterable[str]) -> Iterator[Records]:
+    """One chunk at a time, so that memory does not grow with the replications."""
+    for path in paths:
+        with np.load(path) as stored:
+            yield dict(stored)
+
+
+def save_frame(frame: "pd.DataFrame", path: str) -> None:
+    write_text(path, to_csv(list(frame.columns), frame.itertuples(index=False, name=None)))
+
+
+def load_frame(*paths: str) -> "pd.DataFrame":
+    import pandas as pd
+
+    names = dict.fromkeys(("scenario", "row", "column"), str)
+    frames = [
+        pd.read_csv(path, keep_default_na=False, na_values=[""], dtype=names) for path in paths
+    ]
+    return pd.concat(frames, ignore_index=True)
+
+
+def save_table(table: "TextTable", paths: Iterable[str]) -> None:
+    """Markdown or LaTeX, by each path's ending."""
+    for path in paths:
+        write_text(path, table.latex() if path.endswith(".tex") else table.markdown())

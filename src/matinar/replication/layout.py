@@ -1,0 +1,98 @@
+"""What the paper's tables share: marks, the printed value beside ours, and plain layouts."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from matinar.replication.audit import DIFFERS, cell_name, records
+from matinar.replication.settings import PAPER_REPLICATIONS, RECONSTRUCTED, STAND_IN
+from matinar.reporting.tables import Flagged, Formula, TextTable, fixed
+
+CREDIT = "Data: NSW Bureau of Crime Statistics and Research (BOCSAR)."
+
+
+class Printed:
+    """The paper's numbers by cell, flagged where ours differ. Without an audit there are none."""
+
+    def __init__(self, audit: pd.DataFrame | None = None) -> None:
+        self._rows = {} if audit is None else {row.cell: row for row in records(audit)}
+
+    def text(self, *cell: object, decimals: int = 3, normalised: bool = False) -> str:
+        row = self._rows.get(cell_name(*cell))
+        if row is None:
+            return ""
+        text = fixed(row.paper_normalised if normalised else row.paper, decimals)
+        return Flagged(text) if row.verdict == DIFFERS else text
+
+
+def on_data(frame: pd.DataFrame, title: str, notes: Sequence[str]) -> tuple[str, list[str]]:
+    """The title and the notes of a table made from the NSW series, or from its stand-in."""
+    if (frame.data == STAND_IN).any():
+        return f"{title} ({STAND_IN})", [
+            *notes,
+            f"Computed from a {STAND_IN}, not from real counts.",
+        ]
+    return title, [*notes, CREDIT]
+
+
+def scenario_name(name: str, reconstructed: bool) -> str:
+    return f"Scenario {name}" + f" ({RECONSTRUCTED})" * bool(reconstructed)
+
+
+def reconstruction_note(frame: pd.DataFrame) -> list[str]:
+    names = frame.scenario[frame.reconstructed.astype(bool)].unique()
+    return [f"{RECONSTRUCTED.capitalize()}: Scenario {', '.join(names)}."] if len(names) else []
+
+
+def run_note(runs: pd.DataFrame) -> str:
+    """`runs` has a line for each set of replications."""
+    attempted = int((runs.replications + runs.failed).max())
+    reduced = f" (a reduced run; the paper has {PAPER_REPLICATIONS})" * (
+        attempted < PAPER_REPLICATIONS
+    )
+    return (
+        f"{attempted} replications each{reduced}. In all, {runs.failed.sum()} failed and are left out, "
+        f"and {runs.unconverged.sum()} did not converge and are kept."
+    )
+
+
+def parameter_symbol(name: str) -> Formula:
+    stem, i, j = name.split("_")
+    if stem == "lambda":
+        return Formula(f"λ{i},{j}", rf"\lambda_{{{i},{j}}}")
+    lag = f"({stem[1:]})" * (len(stem) > 1)
+    return Formula(f"{stem[0]}{i},{j}{lag}", f"{stem[0]}_{{{i},{j}}}^{{{lag}}}")
+
+
+def plain_table(
+    frame: pd.DataFrame,
+    title: str,
+    notes: Sequence[str],
+    headings: Mapping[str, str],
+    labels: int,
+    decimals: int = 3,
+) -> TextTable:
+    """The columns named in `headings`, as they stand."""
+
+    def text(column: str, value: object) -> str:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, float):
+            return "" if math.isnan(value) else fixed(value, decimals)
+        if column == "parameter":
+            return parameter_symbol(str(value))
+        return str(value).upper() if column in ("method", "criterion") else str(value)
+
+    lines = frame[list(headings)].itertuples(index=False, name=None)
+    rows = [
+        [text(column, value) for column, value in zip(headings, line, strict=True)]
+        for line in lines
+    ]
+    return TextTable(
+        title,
+        list(headings.values()),
+        rows,
+        labels,
+        notes if rows else ["Not run with this config."],
+    )

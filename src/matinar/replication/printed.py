@@ -1,0 +1,17 @@
+"""The model that the paper's Tables 4 to 6 print."""
+
+import pandas as pd
+
+from matinar.arrays import Floats
+from matinar.model.process import Process
+
+
+def printed_matrix(coefficients: pd.DataFrame, name: str) -> Floats:
+    """Of shape `(lags, rows, columns)`."""
+    own = coefficients[coefficients.matrix == name].sort_values(["lag", "i", "j"])
+    return own.estimate.to_numpy().reshape(-1, own.i.max(), own.j.max())
+
+
+def printed_process(coefficients: pd.DataFrame) -> Process:
+    A, B, Lambda = (printed_matrix(coefficients, name) for name in ("A", "B", "Lambda"))
+    return Process(A, B, Lambda[0])

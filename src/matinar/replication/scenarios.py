@@ -1,0 +1,70 @@
+"""From a scenario's settings to a process, and the random stream of each replication."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from matinar.arrays import Floats
+from matinar.errors import InputError
+from matinar.model.algebra import dense_radius, kronecker, normalise
+from matinar.model.innovations import CommonShock, Innovations, NegativeBinomial, Poisson
+from matinar.model.process import Process, coefficient_arrays
+from matinar.replication.settings import Settings
+
+R = TypeVar("R")
+
+
+def stream(seed: int, name: str, *identity: int) -> np.random.Generator:
+    """A stream that depends on what it is for, and never on a worker or a chunk."""
+    key = (len(name), int.from_bytes(name.encode()), *identity)
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
+
+
+def in_parallel(task: Callable[[range], R], indices: range, workers: int) -> list[R]:
+    """Run `task` on consecutive parts of `indices`, in joblib processes with one BLAS thread."""
+    from joblib import Parallel, delayed, parallel_config
+
+    size = -(-len(indices) // (1 if workers == 1 else 4 * workers))
+    parts = [indices[first : first + size] for first in range(0, len(indices), size)]
+    with parallel_config("loky", inner_max_num_threads=1):
+        return list(Parallel(min(workers, len(parts)))(delayed(task)(part) for part in parts))
+
+
+def stated_process(scenario: Settings) -> Process:
+    try:
+        A, B, _ = coefficient_arrays(scenario["A"], scenario["B"], scenario["Lambda"])
+        return _process(scenario, normalise(A, B)[0] if scenario["normalise_A"] else A, B)
+    except InputError as error:
+        raise InputError(f"Scenario {scenario['name']}: {error}") from None
+
+
+def uniform_coefficients(
+    shape: tuple[int, ...], order: int, rng: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """The paper's recipe: U(0,1) entries, then each `A` divided by its norm."""
+    A, B = (rng.random((order, size, size)) for size in shape)
+    return normalise(A, B)[0], B
+
+
+def drawn_process(
+    scenario: Settings, order: int, draw: int, seed: int, max_radius: float
+) -> Process:
+    rng = stream(seed, f"coefficients of {scenario['name']}", order, draw)
+    A, B = uniform_coefficients(np.shape(scenario["Lambda"]), order, rng)
+    return _process(scenario, A, B * min(1, max_radius / dense_radius(kronecker(A, B).sum(axis=0))))
+
+
+def _process(scenario: Settings, A: Floats, B: Floats) -> Process:
+    innovations = _innovations(scenario["innovations"])
+    return Process(A, B, scenario["Lambda"], innovations=innovations, thinning=scenario["thinning"])
+
+
+def _innovations(settings: Settings) -> Innovations:
+    if settings["family"] == "negative_binomial":
+        return NegativeBinomial(settings.get("dispersion", 2.0))
+    if settings["family"] == "common_shock":
+        if "shock" not in settings:
+            raise InputError("the family common_shock needs the key 'shock'.")
+        return CommonShock(settings["shock"])
+    return Poisson()

@@ -1,0 +1,81 @@
+"""Check the workflow's config, and spell out its scenarios. Light enough for the Snakefile."""
+
+import difflib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from matinar.errors import InputError
+
+Settings = Mapping[str, Any]
+
+PAPER_SCENARIO = "A"
+PAPER_REPLICATIONS = 1000
+PAPER_NSW_ORDER = 2
+BASELINE = "training mean"
+STAND_IN = "simulated stand-in"
+RECONSTRUCTED = "our reconstruction"
+
+_DEFAULTS = {
+    "reconstructed": False,
+    "normalise_A": False,
+    "innovations": {"family": "poisson"},
+    "thinning": "kronecker",
+    "burn_in": 0,
+}
+
+
+def check_config(config: Settings, schema: Settings) -> None:
+    from jsonschema import Draft202012Validator
+
+    for error in Draft202012Validator(schema).iter_errors(config):
+        path = [str(part) for part in error.absolute_path]
+        if error.validator == "additionalProperties":
+            known = list(error.schema["properties"])
+            key = next(str(key) for key in error.instance if key not in known)
+            close = difflib.get_close_matches(key, known, n=1)
+            advice = (
+                f"Did you mean {close[0]!r}?" if close else f"The keys here: {', '.join(known)}."
+            )
+            raise InputError(f"Unknown config key {'.'.join([*path, key])!r}. {advice}")
+        hint = " (--config makes nested numbers text; use --configfile)" * (
+            len(path) > 1 and isinstance(error.instance, str) and error.instance.isdigit()
+        )
+        raise InputError(f"Config key {'.'.join(path)!r}: {error.message}{hint}.")
+    for study, needs in (("estimation", ("A", "B", "Lambda")), ("order_selection", ("Lambda",))):
+        for name in config[study]["scenarios"]:
+            if lacking := [key for key in needs if key not in scenario(config, name)]:
+                raise InputError(f"Config key 'scenarios.{name}' needs {lacking[0]!r} for {study}.")
+    study = config["order_selection"]
+    if max(study["orders"]) > study["max_order"]:
+        raise InputError(
+            "Config key 'order_selection.max_order' must reach the largest of 'orders'."
+        )
+    if 2 * max(config["rolling"]["horizons"]) > config["rolling"]["periods"]:
+        raise InputError("Config key 'rolling.periods' must be at least twice the longest horizon.")
+    if config["data_file"] is not None and not Path(config["data_file"]).expanduser().is_file():
+        raise InputError(f"Config key 'data_file': there is no file {config['data_file']}.")
+
+
+def scenario(config: Settings, name: str, _seen: tuple[str, ...] = ()) -> dict[str, Any]:
+    """A scenario's settings, with `like` followed and the defaults filled in."""
+    if name not in config["scenarios"]:
+        raise InputError(f"There is no scenario {name!r} under the config key 'scenarios'.")
+    if name in _seen:
+        raise InputError(f"Config key 'scenarios.{name}.like' leads back to itself.")
+    own = dict(config["scenarios"][name])
+    inherited = scenario(config, own.pop("like"), (*_seen, name)) if "like" in own else _DEFAULTS
+    return {**inherited, **own, "name": name}
+
+
+def find_data(config: Settings) -> list[str]:
+    """BOCSAR's file, as a list of one, where it is configured or lies in a searched folder."""
+    if config["data_file"] is not None:
+        return [str(Path(config["data_file"]).expanduser())]
+    for folder in config["data_folders"]:
+        for path in sorted(Path(folder).glob("*")):
+            name = path.name.lower()
+            is_table = name.endswith((".csv", ".csv.gz", ".xlsx", ".xlsm"))
+            if name.startswith("rci_offencebymonth") and is_table and path.is_file():
+                return [str(path)]
+    return []

@@ -1,0 +1,94 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: The workflow's settings. config/config.yaml explains each and supplies the defaults.
+type: object
+additionalProperties: false
+properties:
+  seed: {type: integer, minimum: 0}
+  replications: {type: integer, minimum: 2}
+  lengths: {$ref: "#/$defs/positives", uniqueItems: true}
+  chunk_size: {$ref: "#/$defs/positive"}
+  workers: {type: [integer, "null"], minimum: 1}
+  output: {type: string, pattern: "^[^{}]+$"}
+  data_file: {type: [string, "null"]}
+  data_folders: {type: array, items: {type: string}}
+  download: {type: boolean}
+  download_url: {type: string, pattern: "^https?://"}
+  download_folder: {type: string}
+  download_timeout: {type: number, exclusiveMinimum: 0}
+  estimation:
+    type: object
+    additionalProperties: false
+    properties:
+      scenarios: {$ref: "#/$defs/names"}
+      standard_errors:
+        type: object
+        additionalProperties: false
+        properties:
+          proj: {$ref: "#/$defs/kind"}
+          icls: {$ref: "#/$defs/kind"}
+  order_selection:
+    type: object
+    additionalProperties: false
+    properties:
+      scenarios: {$ref: "#/$defs/names"}
+      orders: {$ref: "#/$defs/positives", uniqueItems: true}
+      max_order: {$ref: "#/$defs/positive"}
+      draws: {$ref: "#/$defs/positive"}
+      max_radius: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+  scenarios:
+    type: object
+    propertyNames: {pattern: "^[A-Za-z][A-Za-z0-9_]*$"}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        like: {type: string}
+        reconstructed: {type: boolean}
+        A: {$ref: "#/$defs/matrices"}
+        normalise_A: {type: boolean}
+        B: {$ref: "#/$defs/matrices"}
+        Lambda: {$ref: "#/$defs/matrices"}
+        innovations:
+          type: object
+          additionalProperties: false
+          required: [family]
+          properties:
+            family: {enum: [poisson, negative_binomial, common_shock]}
+            dispersion: {type: number, minimum: 1}
+            shock: {type: number, minimum: 0}
+        thinning: {enum: [kronecker, sequential]}
+        burn_in: {type: [integer, "null"], minimum: 0}
+  application:
+    type: object
+    additionalProperties: false
+    properties:
+      rows: {$ref: "#/$defs/names"}
+      columns: {$ref: "#/$defs/names"}
+      start: {type: string}
+      end: {type: string}
+      holdout: {$ref: "#/$defs/positive"}
+      max_order: {$ref: "#/$defs/positive"}
+      orders:
+        type: object
+        additionalProperties: false
+        properties:
+          matinar: {$ref: "#/$defs/positive"}
+          mginar: {$ref: "#/$defs/positive"}
+          minar_rows: {$ref: "#/$defs/positives"}
+          minar_columns: {$ref: "#/$defs/positives"}
+          mar: {$ref: "#/$defs/positive"}
+      standard_errors: {$ref: "#/$defs/kind"}
+      portmanteau_lags: {$ref: "#/$defs/positive"}
+  rolling:
+    type: object
+    additionalProperties: false
+    properties:
+      periods: {type: integer, minimum: 12}
+      horizons: {$ref: "#/$defs/positives", uniqueItems: true}
+  stationarity_draws: {$ref: "#/$defs/positive"}
+$defs:
+  positive: {type: integer, minimum: 1}
+  positives: {type: array, minItems: 1, items: {$ref: "#/$defs/positive"}}
+  names: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}
+  kind: {enum: [sandwich, theorem]}
+  matrices: {type: array, minItems: 1, items: {type: array, items: {type: [number, array]}}}
