@@ -9,6 +9,11 @@ from numpy.typing import ArrayLike
 from matinar.arrays import Floats, Ints, finite_array, first_entry
 from matinar.errors import InputError
 from matinar.model.algebra import vec
+from matinar.model.sampler import independent_counts
+
+
+def _independent(mean: Floats, ratio: Floats | float, length: int, rng: np.random.Generator) -> Ints:
+    return independent_counts(mean.copy(), np.full(mean.shape, ratio), length, rng)
 
 
 class Innovations(ABC):
@@ -35,7 +40,7 @@ class Poisson(Innovations):
         """Every non-negative mean is allowed."""
 
     def sample(self, mean: Floats, length: int, rng: np.random.Generator) -> Ints:
-        return rng.poisson(mean, (length, *mean.shape))
+        return _independent(mean, 1.0, length, rng)
 
     def covariance(self, mean: Floats) -> Floats:
         return np.diag(vec(mean))
@@ -64,10 +69,7 @@ class NegativeBinomial(Innovations):
             )
 
     def sample(self, mean: Floats, length: int, rng: np.random.Generator) -> Ints:
-        mixed = self.dispersion > 1
-        excess = np.where(mixed, self.dispersion - 1, 1)
-        rates = rng.gamma(mean / excess, excess, (length, *mean.shape))
-        return rng.poisson(np.where(mixed, rates, mean))
+        return _independent(mean, self.dispersion, length, rng)
 
     def covariance(self, mean: Floats) -> Floats:
         return np.diag(vec(mean * self.dispersion))
@@ -87,7 +89,7 @@ class CommonShock(Innovations):
             )
 
     def sample(self, mean: Floats, length: int, rng: np.random.Generator) -> Ints:
-        own = rng.poisson(mean - self.shock, (length, *mean.shape))
+        own = _independent(mean - self.shock, 1.0, length, rng)
         return own + rng.poisson(self.shock, (length, 1, 1))
 
     def covariance(self, mean: Floats) -> Floats:

@@ -16,6 +16,7 @@ Table = NDArray[np.uint8]
 _UNSETTLED = 255
 _TABLE_BYTES = 48 * 2**20
 _BYTES_PER_UNIFORM = 6
+_TABULATED = 128
 
 
 def lookup_table(chances: Floats, largest_mean: float) -> Table:
@@ -69,9 +70,9 @@ def propagate_kronecker(y: Ints, chances: Floats, table: Table, rng: np.random.G
     the probabilities of passing from one cell to each cell of the next `p` periods.
     """
     cells, targets = chances.shape
+    answers = table.reshape(-1)
     bits, spare = 0, 0
     for now in range(0, len(y) - targets, cells):
-        future = y[now + cells : now + cells + targets]
         for source in range(cells):
             count = y[now + source]
             if count == 0:
@@ -79,8 +80,9 @@ def propagate_kronecker(y: Ints, chances: Floats, table: Table, rng: np.random.G
             if count >= table.shape[1]:
                 for target in range(targets):
                     if chances[source, target] > 0:
-                        future[target] += rng.binomial(count, chances[source, target])
+                        y[now + cells + target] += rng.binomial(count, chances[source, target])
                 continue
+            row = (source * table.shape[1] + count) * targets
             for target in range(targets):
                 if spare == 0:
                     bits = int(rng.random() * 256.0**_BYTES_PER_UNIFORM)
@@ -88,10 +90,12 @@ def propagate_kronecker(y: Ints, chances: Floats, table: Table, rng: np.random.G
                 byte = bits & 255
                 bits >>= 8
                 spare -= 1
-                value = int(table[source, count, target, byte])
+                # Unsigned indices spare the check for a negative one.
+                value = np.int64(answers[np.uint64((row + target) * 256 + byte)])
                 if value == _UNSETTLED:
-                    value = _invert(count, chances[source, target], (byte + rng.random()) / 256)
-                future[target] += value
+                    uniform = (byte + rng.random()) / 256
+                    value = np.int64(_invert(count, chances[source, target], uniform))
+                y[np.uint64(now + cells + target)] += value
 
 
 @compiled
@@ -107,3 +111,32 @@ def propagate_sequential(y: Ints, A: Floats, B: Floats, rng: np.random.Generator
                         halfway += rng.binomial(y[t - 1 - lag, k, source], A[lag, i, k])
                     for j in range(n):
                         y[t, i, j] += rng.binomial(halfway, B[lag, j, source])
+
+
+@compiled
+def independent_counts(means: Floats, ratios: Floats, length: int, rng: np.random.Generator) -> Ints:
+    """Poisson draws, or negative binomial ones where the variance is `ratios > 1` times the mean."""
+    m, n = means.shape
+    counts = np.empty((length, m, n), np.int64)
+    below = np.empty(_TABULATED)
+    for i in range(m):
+        for j in range(n):
+            mean, excess = means[i, j], ratios[i, j] - 1
+            if mean > 6 or excess > 2:
+                for t in range(length):
+                    counts[t, i, j] = rng.poisson(rng.gamma(mean / excess, excess) if excess else mean)
+                continue
+            # Small counts are found by inversion; past the table lies a probability under 1e-17.
+            mass, total = np.exp(-mean * (np.log1p(excess) / excess if excess else 1.0)), 0.0
+            for k in range(_TABULATED):
+                total += mass
+                below[k] = total
+                mass *= (mean + excess * k) / ((1 + excess) * (k + 1))
+            for t in range(length):
+                uniform, k = rng.random() * total, 0
+                for first in range(8):  # Counting beats searching while the branch is a coin toss.
+                    k += uniform > below[first]
+                while uniform > below[k]:
+                    k += 1
+                counts[t, i, j] = k
+    return counts

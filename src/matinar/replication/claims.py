@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from matinar.replication.audit import ERRORS, records
+from matinar.replication.layout import reconstruction_note
 from matinar.replication.settings import BASELINE, PAPER_NSW_ORDER
 
 HOLDS, PARTLY, FAILS = "holds", "holds in part", "does not hold"
@@ -94,6 +95,12 @@ def ic1_beats_e1(orders: pd.DataFrame) -> Claim:
         f"(E1) in {e1.correct.mean():.1%}; the difference has a Monte Carlo error of about "
         f"{100 * error:.1f} points. (E1) is our reconstruction."
     )
+    late = orders[(orders.criterion == "e1") & (orders.length == orders.length.max())]
+    if late.correct.mean() < 0.8:
+        evidence += (
+            f" It is still right in only {late.correct.mean():.1%} at T = {late.length.max()}, where "
+            "the paper describes its own as doing well, so we guess that the two are not the same."
+        )
     verdict = HOLDS if gain > ERRORS * error else FAILS if gain < -ERRORS * error else NOT_SHOWN
     return Claim("IC1 does better than (E1) in short series", verdict, evidence)
 
@@ -142,6 +149,12 @@ def white_residuals(tests: pd.DataFrame) -> tuple[str, str]:
     return _tally([bool((p >= LEVEL).all()) for _, p in by_model]), evidence
 
 
+def largest_gap(rolling: pd.DataFrame) -> float:
+    """How far any model's rolling error lies from MAT-INAR's, as a share of that."""
+    models = rolling[rolling.kind == "model"]
+    return float((models.difference / (models.error - models.difference)).abs().max())
+
+
 def forecasts_best(comparison: pd.DataFrame, rolling: pd.DataFrame) -> tuple[str, str]:
     models = comparison[comparison.model != BASELINE]
     rivals = rolling[(rolling.kind == "model") & (rolling.model != models.model.iloc[0])]
@@ -152,7 +165,7 @@ def forecasts_best(comparison: pd.DataFrame, rolling: pd.DataFrame) -> tuple[str
         f"{len(models)}, with MSPEs from {models.mspe.min():.2f} to {models.mspe.max():.2f}; the training "
         f"mean scores {comparison.mspe.iloc[-1]:.2f}. Over up to {rolling.origins.max()} rolling origins, "
         f"at the 5% level, it is better in {wins} and worse in {losses} of {len(rivals)} comparisons "
-        f"with the other models, and better in {(naive.low > 0).sum()} and worse in "
+        f"with the other models, whose errors lie within {largest_gap(rolling):.1%} of its own. It is better in {(naive.low > 0).sum()} and worse in "
         f"{(naive.high < 0).sum()} of {len(naive)} with naive rules."
     )
     return HOLDS if wins == len(rivals) else FAILS if losses else NOT_SHOWN, evidence
@@ -183,9 +196,10 @@ def judge_claims(
     )
     return pd.DataFrame(
         [
-            consistency(estimation),
-            errors_match_spread(estimation),
-            icls_beats_projection(estimation),
+            *(
+                claim._replace(evidence=" ".join([claim.evidence, *reconstruction_note(estimation)]))
+                for claim in (consistency(estimation), errors_match_spread(estimation), icls_beats_projection(estimation))
+            ),
             ic1_beats_e1(orders),
             selection_pattern(orders, printed_orders),
             *(Claim(claim, *result) for claim, result in zip(about_data, found, strict=True)),

@@ -49,18 +49,25 @@ def headlines(frames: Frames, real_data: bool) -> dict[str, str]:
         f" Of the {len(differing)} that differ, {explained} agree if ICLS leaves A unnormalised."
         * bool(explained)
     )
+    rates = checked[checked.cell.str.endswith(" correct")].dropna(subset="ours")
     verdicts = frames["claims"].verdict
     tally = ", ".join(
         f"“{verdict}” for {count}" for verdict, count in verdicts.value_counts(sort=False).items()
     )
     return {
         "Table 1": agreement(1) + guess,
-        "Table 2": agreement(2) + " The paper's coefficients are unknown, so this is a weak test.",
+        "Table 2": f"{agreement(2)} The paper's coefficients are unknown, so this is a weak test; our "
+        f"rate of correct choices is the higher in {(rates.ours > rates.paper).sum()} of {len(rates)} cases.",
         "Tables 3–6": means_finding(frames["means"])
         if real_data
         else "Not comparable: the data were unavailable.",
         "Claims": f"Of the {len(verdicts)} made in words, the verdict is {tally}.",
-        "Forecasts": f"That {frames['claims'].claim.iloc[-1]} {_as_predicate(verdicts.iloc[-1])}.",
+        "Forecasts": (
+            f"On the published counts, the claim that MAT-INAR forecasts best {_as_predicate(verdicts.iloc[-1])}. "
+            f"Over rolling origins the other models' errors lie within {claims.largest_gap(frames['rolling']):.1%} of its own."
+            if real_data
+            else "Not tested: the data were unavailable."
+        ),
     }
 
 

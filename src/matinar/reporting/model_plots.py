@@ -45,14 +45,14 @@ def plot_cross_acf(series: CountSeries, max_lag: int) -> Figure:
     small = 7 if size <= 12 else 5.5
     for line, (correlations, title, cells, block) in zip(grid, layouts, strict=True):
         for lag, axes in enumerate(line):
-            image = _heat_map(axes, correlations[lag], 1, 7 if size <= 4 else None)
+            image = _heat_map(axes, correlations[lag], 1, 6 if size <= 4 else None)
             axes.set_title(f"{title}, lag {lag}")
             axes.set_xticks(range(size), map(str, range(1, size + 1)), fontsize=small)
             for edge in np.arange(block, size, block) - 0.5:
                 axes.axhline(edge, color="black", linestyle=":", linewidth=1.2)
                 axes.axvline(edge, color="black", linestyle=":", linewidth=1.2)
         names = [
-            f"{style.short(series.rows[i], 19)} / {style.short(series.columns[j], 14)}  {k}"
+            f"{style.short(series.rows[i], 19)} / {style.short(series.columns[j], 14)} ({k})"
             for k, (i, j) in enumerate(cells, 1)
         ]
         line[0].set_yticks(range(size), names, fontsize=small)
@@ -92,7 +92,7 @@ def plot_coefficients(blocks: Sequence[Block]) -> Figure:
 
 @style.styled
 def plot_criterion(values: Floats, name: str) -> Figure:
-    figure, grid = style.panels(1, 1, 3, 5)
+    figure, grid = style.panels(1, 1, 3.2)
     axes, orders = grid[0, 0], np.arange(1, len(values) + 1)
     axes.plot(orders, values, marker="o", color=style.BLUE, label=name)
     label = f"Minimum, at order {values.argmin() + 1}"

@@ -51,6 +51,8 @@ def _grid(
         axes.set_title(style.short(series.columns[j], 80 // len(columns) + 6, 2))
     for axes, i in zip(grid[:, 0], rows, strict=True):
         axes.set_ylabel(style.short(series.rows[i], 20, 3))
+    for axes in grid[-1] if series.time.unit == "index" else ():
+        axes.set_xlabel("Period")
     for axes in grid.flat:
         axes.yaxis.set_major_locator(MaxNLocator(4, integer=counts, steps=[1, 2, 5, 10]))
     cells = (

@@ -55,7 +55,8 @@ class TextTable:
     groups: Sequence[tuple[str, int]] = ()
 
     def markdown(self) -> str:
-        over = [name for name, span in self.groups for _ in range(span)] or [""] * len(self.header)
+        over = [text for name, span in self.groups for text in (name, *[""] * (span - 1))]
+        over = over or [""] * len(self.header)
         header = [f"{a}: {b}" if a else b for a, b in zip(over, self.header, strict=True)]
         rule = "|" + "|".join(":--" if k < self.labels else "--:" for k in range(len(header))) + "|"
         lines = ["| " + " | ".join(map(markdown_text, row)) + " |" for row in (header, *self.rows)]

@@ -1,0 +1,134 @@
+"""`make bench`: each speed target, measured beside what it is compared with.
+
+Name groups to run only those: `python -m benchmarks.speed fits scaling`.
+"""
+
+import sys
+import tempfile
+import warnings
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import yaml
+from statsmodels.tsa.api import VAR
+from threadpoolctl import threadpool_limits
+
+import matinar
+from benchmarks import literal
+from benchmarks.measure import Cost, of_call, of_process
+from benchmarks.panels import ROOT, bocsar_file
+from matinar.replication.order_study import replicate_once
+from matinar.replication.scenarios import drawn_process
+from matinar.replication.settings import scenario
+from matinar.reporting.tables import TextTable
+
+Rows = Iterator[list[str]]
+
+CONFIG = yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8"))
+MATINAR = [sys.executable, "-m", "matinar"]
+
+
+def _process(m: int, n: int, order: int) -> matinar.Process:
+    settings = {**scenario(CONFIG, "D"), "Lambda": np.full((m, n), 2.0)}
+    return drawn_process(settings, order, draw=0, seed=1, max_radius=0.9)
+
+
+def _beside(work: str, ours: Cost, name: str, other: Cost, target: str) -> list[str]:
+    return [work, str(ours), f"{name}: {other}", f"{other.seconds / ours.seconds:.1f}", target]
+
+
+def _snakemake(cores: int, target: str = "all", **settings: object) -> Cost:
+    with tempfile.TemporaryDirectory() as folder:
+        pairs = [f"{key}={value}" for key, value in {"output": folder, "download": False, **settings}.items()]
+        return of_process([sys.executable, "-m", "snakemake", target, "--cores", cores, "--config", *pairs])
+
+
+def paper() -> Rows:
+    yield _beside("The whole paper, 2 cores", _snakemake(2), "1 core", _snakemake(1), "120 s, 1 GB; ratio ≥ 1.7")
+
+
+def order_study() -> Rows:
+    process, seeds = _process(2, 3, 2), range(2)
+
+    def ours() -> None:
+        for seed in seeds:
+            replicate_once(process, 600, 0, 6, np.random.default_rng(seed))
+
+    def plain() -> None:
+        for seed in seeds:
+            y = literal.simulate(process.A, process.B, process.Lambda, 600, 1, np.random.default_rng(seed))[0]
+            # Stopping the literal version early only flatters it; some orders take thousands.
+            literal.ic1(y, 6, max_iterations=200), literal.e1(y, 6)
+
+    costs = [Cost(c.seconds / len(seeds), c.megabytes) for c in (of_call(ours), of_call(plain))]
+    yield _beside("One order-study replication", costs[0], "literal NumPy", costs[1], "ratio ≥ 200")
+
+
+def simulation() -> Rows:
+    for shape in ((2, 2, 1), (2, 3, 2), (3, 3, 4)):
+        process, rng = _process(*shape), np.random.default_rng(1)
+        ours = of_call(lambda p=process, rng=rng: [p.simulate(600, rng, burn_in=0) for _ in range(200)])
+        batched = of_call(partial(literal.simulate, process.A, process.B, process.Lambda, 600, 200, rng), 2)
+        yield _beside("Simulate 200 series, {} x {} order {}".format(*shape), ours, "batched NumPy", batched, "ratio ≥ 5")
+
+
+def _icls(y: np.ndarray, order: int) -> object:
+    return matinar.fit(y, order, "icls", starts=1).se
+
+
+def fits() -> Rows:
+    for m, n, order in ((2, 2, 1), (3, 3, 4), (10, 10, 1)):
+        y = _process(m, n, order).simulate(1000, 1)
+        flat = literal.vec(y.astype(float))
+        theirs = of_call(lambda flat=flat, order=order: VAR(flat).fit(order).stderr)
+        yield _beside(f"ICLS with errors, {m} x {n} order {order}", of_call(partial(_icls, y, order)), "statsmodels VAR", theirs, "ratio ≥ 1")
+
+
+def scaling() -> Rows:
+    process = _process(2, 3, 2)
+    short, long = (of_call(lambda T=T: _icls(process.simulate(T, 1), 2)) for T in (1000, 10_000))
+    yield _beside("Simulate and fit, T = 1,000", short, "T = 10,000", long, "ratio ≤ 11")
+    few, many = (_snakemake(2, "table1", replications=count) for count in (1000, 10_000))
+    yield _beside("Table 1, 1,000 replications", few, "10,000", many, "ratio ≤ 11, flat memory")
+
+
+def commands() -> Rows:
+    with tempfile.TemporaryDirectory() as folder:
+        small = Path(folder, "counts.csv")
+        of_process([*MATINAR, "simulate", "-o", small])
+        best = min(of_process([*MATINAR, "fit", small]) for _ in range(3))
+        yield ["matinar fit, 2 x 3", str(best), "", "", "2 s"]
+        if (file := bocsar_file()) is None:
+            print("Skipping the BOCSAR panels: the file is not in resources/.", file=sys.stderr)
+            return
+
+        def panel(m: int, n: int) -> list[object]:
+            return [file, "--row", "Subcategory", "--column", "LGA", "--top-rows", m, "--top-columns", n]
+
+        saved = Path(folder, "fit.json")
+        for work, arguments, target in (
+            ("matinar fit, 4 x 5, all chosen", ["fit", *panel(4, 5)], "seconds"),
+            ("20 x 50, ICLS order 1", ["fit", *panel(20, 50), "--method", "icls", "--order", 1], "5 s, 1 GB"),
+            ("20 x 50, ICLS order 2", ["fit", *panel(20, 50), "--method", "icls", "--order", 2], "60 s, 1 GB"),
+            ("20 x 50, QMLE order 1", ["fit", *panel(20, 50), "--order", 1], "60 s, 1 GB"),
+            ("20 x 50, QMLE, all chosen", ["fit", *panel(20, 50), "--save", saved], ""),
+            ("20 x 50, forecast 12 steps from it", ["forecast", saved, "--steps", 12], ""),
+            ("20 x 50, report on it", ["report", saved, "-o", Path(folder, "report.html")], ""),
+        ):
+            yield [work, str(of_process([*MATINAR, *arguments])), "", "", target]
+
+
+if __name__ == "__main__":
+    groups = {g.__name__: g for g in (paper, order_study, simulation, fits, scaling, commands)}
+    if unknown := set(sys.argv[1:]) - set(groups):
+        raise SystemExit(f"No group {unknown.pop()!r}; choose from {', '.join(groups)}.")
+    warnings.simplefilter("ignore", matinar.ModelWarning)
+    rows = []
+    with threadpool_limits(1):
+        for name in sys.argv[1:] or groups:
+            print(f"Measuring {name} ...", file=sys.stderr)
+            rows += groups[name]()
+    header = ["Work", "Time, peak memory", "Beside it", "Ratio", "Target"]
+    print(TextTable("Speed", header, rows, labels=3).markdown())

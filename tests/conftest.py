@@ -1,0 +1,39 @@
+import pytest
+import yaml
+from hypothesis import settings
+
+from benchmarks.panels import bocsar_file
+from helpers import ROOT
+from matinar.cli.main import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def bocsar():
+    if (file := bocsar_file()) is None:
+        pytest.skip("BOCSAR's RCI_offencebymonth file is not in resources/")
+    if not file.endswith((".csv", ".csv.gz")):
+        pytest.skip("the reference values are for the CSV release that ends in March 2020")
+    return file
+
+
+@pytest.fixture
+def config():
+    return yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8"))
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Run the command in a scratch folder; returns its exit code, output and messages."""
+    monkeypatch.chdir(tmp_path)
+
+    def command(*arguments):
+        try:
+            code = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            code = stop.code
+        return code, *capsys.readouterr()
+
+    return command
