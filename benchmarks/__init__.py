@@ -1,1 +1,1 @@
-"""Measurements of speed and forecast skill, and the plain oracle that both the tests and they use."""
+"""Measurements of speed and forecast skill, and the plain oracle that the tests share."""

@@ -10,7 +10,9 @@ def vec(y: Floats) -> Floats:
     return y.swapaxes(-1, -2).reshape(*y.shape[:-2], -1)
 
 
-def simulate(A: Floats, B: Floats, Lambda: Floats, length: int, replications: int, rng: np.random.Generator) -> Floats:
+def simulate(
+    A: Floats, B: Floats, Lambda: Floats, length: int, replications: int, rng: np.random.Generator
+) -> Floats:
     """Equation (4) from zeros with Poisson innovations, batched: `(replications, T, m, n)`."""
     Phi = [np.kron(b, a) for a, b in zip(A, B, strict=True)]
     y = rng.poisson(vec(Lambda), (length, replications, Lambda.size))
@@ -23,7 +25,9 @@ def simulate(A: Floats, B: Floats, Lambda: Floats, length: int, replications: in
 def vector_fit(y: Floats, order: int) -> tuple[Floats, Floats, Floats]:
     """The regressors, the coefficients and the residuals of the vector model."""
     v = vec(y)
-    X = np.hstack([*(v[order - lag : -lag] for lag in range(1, order + 1)), np.ones((len(y) - order, 1))])
+    X = np.hstack(
+        [*(v[order - lag : -lag] for lag in range(1, order + 1)), np.ones((len(y) - order, 1))]
+    )
     Psi = np.linalg.solve(X.T @ X, X.T @ v[order:])
     return X, Psi, v[order:] - X @ Psi
 
@@ -31,7 +35,9 @@ def vector_fit(y: Floats, order: int) -> tuple[Floats, Floats, Floats]:
 def project(Psi: Floats, m: int, n: int) -> tuple[Floats, Floats, Floats]:
     A, B = [], []
     for phi in Psi[:-1].reshape(-1, m * n, m * n).swapaxes(1, 2):
-        blocks = [vec(phi[j * m : j * m + m, c * m : c * m + m]) for c in range(n) for j in range(n)]
+        blocks = [
+            vec(phi[j * m : j * m + m, c * m : c * m + m]) for c in range(n) for j in range(n)
+        ]
         u, d, vt = np.linalg.svd(np.array(blocks).T)
         sign = np.sign(u[:, 0].sum())
         A.append(sign * u[:, 0].reshape(m, m).T)
@@ -61,7 +67,10 @@ def icls(y: Floats, order: int, max_iterations: int = 20_000) -> tuple[Floats, F
             scale = np.linalg.norm(A[k]) * np.sign(A[k].sum())
             A[k], B[k] = A[k] / scale, B[k] * scale
         Lambda = Lambda + residuals(y, A, B, Lambda).mean(axis=0)
-        moves = (np.linalg.norm(new - old, axis=(-2, -1)).max() for new, old in zip((A, B, Lambda), before, strict=True))
+        moves = (
+            np.linalg.norm(new - old, axis=(-2, -1)).max()
+            for new, old in zip((A, B, Lambda), before, strict=True)
+        )
         if max(moves) < 1e-9:
             break
     return A, B, Lambda
@@ -72,7 +81,12 @@ def criterion(errors: Floats, length: int, order: int) -> float:
 
 
 def ic1(y: Floats, max_order: int, max_iterations: int = 20_000) -> Floats:
-    return np.array([criterion(residuals(y, *icls(y, p, max_iterations)), len(y), p) for p in range(1, max_order + 1)])
+    return np.array(
+        [
+            criterion(residuals(y, *icls(y, p, max_iterations)), len(y), p)
+            for p in range(1, max_order + 1)
+        ]
+    )
 
 
 def e1(y: Floats, max_order: int) -> Floats:

@@ -16,17 +16,23 @@ HOLDOUT = 36
 def bocsar_file() -> str | None:
     """The file that the workflow would use without downloading, if there is one."""
     config = yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8"))
-    found = find_data({**config, "data_folders": [ROOT / folder for folder in config["data_folders"]]})
+    found = find_data(
+        {**config, "data_folders": [ROOT / folder for folder in config["data_folders"]]}
+    )
     return found[0] if found else None
 
 
 def named_panel(file: str, rows: list[str], columns: list[str]) -> matinar.CountSeries:
-    return matinar.read_counts(file, rows=rows, columns=columns, start="1996-08", end="2019-08", sum_rest=True)
+    return matinar.read_counts(
+        file, rows=rows, columns=columns, start="1996-08", end="2019-08", sum_rest=True
+    )
 
 
 def random_panels(file: str, count: int, seed: int) -> Iterator[matinar.CountSeries]:
     """2 to 4 of the 35 commonest offences by 2 to 5 of the 110 busiest areas, at several dates."""
-    every = matinar.read_counts(file, row="Subcategory", column="LGA", top_rows=35, top_columns=110, end="2019-08")
+    every = matinar.read_counts(
+        file, row="Subcategory", column="LGA", top_rows=35, top_columns=110, end="2019-08"
+    )
     rng = np.random.default_rng(seed)
     while count:
         rows = rng.choice(rng.choice([15, 25, 35]), rng.integers(2, 5), replace=False)

@@ -17,8 +17,13 @@ def against_hhh4(file: str) -> TextTable:
     reference = json.loads((ROOT / "tests/data/hhh4.json").read_text(encoding="utf-8"))
     rows, ratios = [], []
     for name, panel in reference["panels"].items():
-        ours = matinar.backtest(named_panel(file, panel["rows"], panel["columns"]), HOLDOUT).models["matinar"]
-        rps, log_score = (min(panel[v][score] for v in ("plain", "trend_season")) for score in ("rps", "log_score"))
+        ours = matinar.backtest(named_panel(file, panel["rows"], panel["columns"]), HOLDOUT).models[
+            "matinar"
+        ]
+        rps, log_score = (
+            min(panel[v][score] for v in ("plain", "trend_season"))
+            for score in ("rps", "log_score")
+        )
         ratios.append(ours.rps / rps)
         numbers = ours.rps, rps, ratios[-1], ours.log_score, log_score, ours.coverage
         rows.append([name, *(f"{number:.3f}" for number in numbers)])
@@ -39,7 +44,9 @@ def on_random_panels(file: str) -> TextTable:
         [name, *(f"{v:.3f}" for v in (np.mean(values), *np.quantile(values, [0.05, 0.95])))]
         for name, values in measures.items()
     ]
-    return TextTable(f"On {PANELS} random panels", ["Measure", "Mean", "5% of panels below", "5% above"], rows)
+    return TextTable(
+        f"On {PANELS} random panels", ["Measure", "Mean", "5% of panels below", "5% above"], rows
+    )
 
 
 if __name__ == "__main__":

@@ -41,12 +41,23 @@ def _beside(work: str, ours: Cost, name: str, other: Cost, target: str) -> list[
 
 def _snakemake(cores: int, target: str = "all", **settings: object) -> Cost:
     with tempfile.TemporaryDirectory() as folder:
-        pairs = [f"{key}={value}" for key, value in {"output": folder, "download": False, **settings}.items()]
-        return of_process([sys.executable, "-m", "snakemake", target, "--cores", cores, "--config", *pairs])
+        pairs = [
+            f"{key}={value}"
+            for key, value in {"output": folder, "download": False, **settings}.items()
+        ]
+        return of_process(
+            [sys.executable, "-m", "snakemake", target, "--cores", cores, "--config", *pairs]
+        )
 
 
 def paper() -> Rows:
-    yield _beside("The whole paper, 2 cores", _snakemake(2), "1 core", _snakemake(1), "120 s, 1 GB; ratio ≥ 1.7")
+    yield _beside(
+        "The whole paper, 2 cores",
+        _snakemake(2),
+        "1 core",
+        _snakemake(1),
+        "120 s, 1 GB; ratio ≥ 1.7",
+    )
 
 
 def order_study() -> Rows:
@@ -58,7 +69,9 @@ def order_study() -> Rows:
 
     def plain() -> None:
         for seed in seeds:
-            y = literal.simulate(process.A, process.B, process.Lambda, 600, 1, np.random.default_rng(seed))[0]
+            y = literal.simulate(
+                process.A, process.B, process.Lambda, 600, 1, np.random.default_rng(seed)
+            )[0]
             # Stopping the literal version early only flatters it; some orders take thousands.
             literal.ic1(y, 6, max_iterations=200), literal.e1(y, 6)
 
@@ -69,9 +82,19 @@ def order_study() -> Rows:
 def simulation() -> Rows:
     for shape in ((2, 2, 1), (2, 3, 2), (3, 3, 4)):
         process, rng = _process(*shape), np.random.default_rng(1)
-        ours = of_call(lambda p=process, rng=rng: [p.simulate(600, rng, burn_in=0) for _ in range(200)])
-        batched = of_call(partial(literal.simulate, process.A, process.B, process.Lambda, 600, 200, rng), 2)
-        yield _beside("Simulate 200 series, {} x {} order {}".format(*shape), ours, "batched NumPy", batched, "ratio ≥ 5")
+        ours = of_call(
+            lambda p=process, rng=rng: [p.simulate(600, rng, burn_in=0) for _ in range(200)]
+        )
+        batched = of_call(
+            partial(literal.simulate, process.A, process.B, process.Lambda, 600, 200, rng), 2
+        )
+        yield _beside(
+            "Simulate 200 series, {} x {} order {}".format(*shape),
+            ours,
+            "batched NumPy",
+            batched,
+            "ratio ≥ 5",
+        )
 
 
 def _icls(y: np.ndarray, order: int) -> object:
@@ -83,7 +106,13 @@ def fits() -> Rows:
         y = _process(m, n, order).simulate(1000, 1)
         flat = literal.vec(y.astype(float))
         theirs = of_call(lambda flat=flat, order=order: VAR(flat).fit(order).stderr)
-        yield _beside(f"ICLS with errors, {m} x {n} order {order}", of_call(partial(_icls, y, order)), "statsmodels VAR", theirs, "ratio ≥ 1")
+        yield _beside(
+            f"ICLS with errors, {m} x {n} order {order}",
+            of_call(partial(_icls, y, order)),
+            "statsmodels VAR",
+            theirs,
+            "ratio ≥ 1",
+        )
 
 
 def scaling() -> Rows:
@@ -105,13 +134,31 @@ def commands() -> Rows:
             return
 
         def panel(m: int, n: int) -> list[object]:
-            return [file, "--row", "Subcategory", "--column", "LGA", "--top-rows", m, "--top-columns", n]
+            return [
+                file,
+                "--row",
+                "Subcategory",
+                "--column",
+                "LGA",
+                "--top-rows",
+                m,
+                "--top-columns",
+                n,
+            ]
 
         saved = Path(folder, "fit.json")
         for work, arguments, target in (
             ("matinar fit, 4 x 5, all chosen", ["fit", *panel(4, 5)], "seconds"),
-            ("20 x 50, ICLS order 1", ["fit", *panel(20, 50), "--method", "icls", "--order", 1], "5 s, 1 GB"),
-            ("20 x 50, ICLS order 2", ["fit", *panel(20, 50), "--method", "icls", "--order", 2], "60 s, 1 GB"),
+            (
+                "20 x 50, ICLS order 1",
+                ["fit", *panel(20, 50), "--method", "icls", "--order", 1],
+                "5 s, 1 GB",
+            ),
+            (
+                "20 x 50, ICLS order 2",
+                ["fit", *panel(20, 50), "--method", "icls", "--order", 2],
+                "60 s, 1 GB",
+            ),
             ("20 x 50, QMLE order 1", ["fit", *panel(20, 50), "--order", 1], "60 s, 1 GB"),
             ("20 x 50, QMLE, all chosen", ["fit", *panel(20, 50), "--save", saved], ""),
             ("20 x 50, forecast 12 steps from it", ["forecast", saved, "--steps", 12], ""),

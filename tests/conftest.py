@@ -1,9 +1,9 @@
 import pytest
 import yaml
+from helpers import ROOT
 from hypothesis import settings
 
 from benchmarks.panels import bocsar_file
-from helpers import ROOT
 from matinar.cli.main import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)

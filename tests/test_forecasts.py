@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
+from helpers import LAMBDA, A, B, asymmetric, monthly
 from scipy import stats
 
 import matinar
-from helpers import LAMBDA, A, B, asymmetric, monthly
 from matinar.evaluation.calibration import assess_sample, pit_histogram
 from matinar.forecasting.law import CountLaw
 
@@ -12,7 +12,12 @@ COUNTS = np.arange(20_000)
 LAWS = {
     "poisson": (0.2, 0.2, 0, stats.poisson.pmf(COUNTS, 0.2)),
     "negative binomial": (6, 18, 0, stats.nbinom.pmf(COUNTS, 3, 1 / 3)),
-    "thinned": (9.5, 3.1, 0.8, np.convolve(stats.binom.pmf(range(11), 10, 0.8), stats.poisson.pmf(COUNTS, 1.5))[:-10]),
+    "thinned": (
+        9.5,
+        3.1,
+        0.8,
+        np.convolve(stats.binom.pmf(range(11), 10, 0.8), stats.poisson.pmf(COUNTS, 1.5))[:-10],
+    ),
     "wide": (5000, 250_000, 0, stats.nbinom.pmf(COUNTS, 5000 / 49, 1 / 50)),
     "wide and thinned": (5000, 2500, 0.5, stats.binom.pmf(COUNTS, 10_000, 0.5)),
 }
@@ -27,9 +32,13 @@ def test_scores_and_draws_match_scipy(name):
         return CountLaw(np.full(size, float(mean)), np.full(size, float(variance)), chance)
 
     found = law(3).assess(observed, 0.9)
-    np.testing.assert_allclose(found.rps, [((cdf - (y <= COUNTS)) ** 2).sum() for y in observed], rtol=1e-7)
+    np.testing.assert_allclose(
+        found.rps, [((cdf - (y <= COUNTS)) ** 2).sum() for y in observed], rtol=1e-7
+    )
     np.testing.assert_allclose(found.log_score, -np.log(masses[observed]), rtol=1e-7)
-    np.testing.assert_allclose([found.below, found.up_to], [cdf[observed] - masses[observed], cdf[observed]], atol=1e-9)
+    np.testing.assert_allclose(
+        [found.below, found.up_to], [cdf[observed] - masses[observed], cdf[observed]], atol=1e-9
+    )
     assert [found.lower[0], found.upper[0]] == list(np.searchsorted(cdf, [0.05, 0.95]))
 
     draws = law(100_000).sample(*np.random.default_rng(1).standard_normal((2, 100_000)))
@@ -39,7 +48,9 @@ def test_scores_and_draws_match_scipy(name):
 
 
 def test_pit_spreads_each_count_over_its_own_step():
-    np.testing.assert_allclose(pit_histogram(np.array([0.0, 0.5]), np.array([0.25, 1.0]), 4), [2, 0, 1, 1])
+    np.testing.assert_allclose(
+        pit_histogram(np.array([0.0, 0.5]), np.array([0.25, 1.0]), 4), [2, 0, 1, 1]
+    )
 
 
 @pytest.mark.parametrize(
@@ -55,7 +66,7 @@ def test_pit_spreads_each_count_over_its_own_step():
 )
 def test_forecasts_are_calibrated_on_the_models_own_data(process):
     result = matinar.backtest(process.simulate(2300, 1), 800, order=process.order)
-    assert np.abs(result.pit - 1).max() < 0.16
+    assert np.abs(result.pit - 1).max() < 0.15
     assert result.models["matinar"].coverage > 0.885
     assert result.models["matinar"].rps < result.models["naive"].rps
 
@@ -81,15 +92,23 @@ def test_summaries_are_seeded_and_agree_with_the_paths():
     np.testing.assert_array_equal(forecast.paths, result.forecast(4, seed=3).paths)
     assert (forecast.paths != result.forecast(4, seed=4).paths).any()
     lower, upper = forecast.interval(0.8)
-    assert lower.dtype.kind == "i" and (lower <= forecast.median).all() and (forecast.median <= upper).all()
-    assert (forecast.probability_above(upper) <= 0.1).all() and (forecast.probability_above(upper - 1) >= 0.1).all()
+    assert (
+        lower.dtype.kind == "i"
+        and (lower <= forecast.median).all()
+        and (forecast.median <= upper).all()
+    )
+    assert (forecast.probability_above(upper) <= 0.1).all() and (
+        forecast.probability_above(upper - 1) >= 0.1
+    ).all()
 
 
 def test_a_valid_fit_gives_back_its_process():
     process = asymmetric(1, innovations=matinar.NegativeBinomial([[1, 2, 3], [4, 1, 2]]))
     found = matinar.fit(process.simulate(40_000, 1), 1, trend=False).process()
     np.testing.assert_allclose(found.mean, process.mean, rtol=0.03)
-    np.testing.assert_allclose(found.autocovariance(0).diagonal(), process.autocovariance(0).diagonal(), rtol=0.08)
+    np.testing.assert_allclose(
+        found.autocovariance(0).diagonal(), process.autocovariance(0).diagonal(), rtol=0.08
+    )
 
 
 def test_an_invalid_fit_gives_means_and_says_why_not_more():

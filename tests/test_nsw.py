@@ -3,11 +3,10 @@
 import json
 
 import numpy as np
-import pytest
+from helpers import DATA
 
 import matinar
 from benchmarks.panels import named_panel
-from helpers import DATA
 from matinar.replication.application import analyse
 
 REFERENCE = json.loads((DATA / "nsw.json").read_text())
@@ -33,14 +32,29 @@ def test_application_equals_the_reference(bocsar, config):
         close([row.mrss, row.mspe], [scores["mrss"], scores["mspe"]])
     assert list(found["comparison"].parameters) == [20, 68, 20, 20, 36, 4]
     assert list(found["orders"].selected) == [2, 2, 2, 1, 1, 3]
-    close(matinar.mrss(matinar.fit_mar(series[:241], 4, demean=False)), REFERENCE["comparison"]["MAR(4), no mean"]["mrss"])
+    close(
+        matinar.mrss(matinar.fit_mar(series[:241], 4, demean=False)),
+        REFERENCE["comparison"]["MAR(4), no mean"]["mrss"],
+    )
 
 
 def test_default_forecasts_beat_hhh4_in_one_command(bocsar, run):
     ratios = []
     for panel in HHH4.values():
         labels = "--rows", *panel["rows"], "--columns", *panel["columns"]
-        _, out, _ = run("backtest", bocsar, *labels, "--sum-rest", "--start", "1996-08", "--end", "2019-08", "--holdout", 36, "--json")
+        _, out, _ = run(
+            "backtest",
+            bocsar,
+            *labels,
+            "--sum-rest",
+            "--start",
+            "1996-08",
+            "--end",
+            "2019-08",
+            "--holdout",
+            36,
+            "--json",
+        )
         scores = json.loads(out)["models"]["matinar"]
         ratios.append(scores["rps"] / min(panel["plain"]["rps"], panel["trend_season"]["rps"]))
         assert 0.87 <= scores["coverage"] <= 0.95

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
+from helpers import LAMBDA, A, B, asymmetric
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
 import matinar
-from helpers import LAMBDA, A, B, asymmetric
 from matinar.model import algebra, sampler
 
 
@@ -26,7 +26,11 @@ def test_thinning_operators_have_binomial_moments():
 
 
 @pytest.mark.parametrize("thinning", ["kronecker", "sequential"])
-@pytest.mark.parametrize("innovations", [matinar.Poisson(), matinar.NegativeBinomial(2), matinar.CommonShock(0.4)], ids=repr)
+@pytest.mark.parametrize(
+    "innovations",
+    [matinar.Poisson(), matinar.NegativeBinomial(2), matinar.CommonShock(0.4)],
+    ids=repr,
+)
 def test_simulation_has_the_exact_moments(thinning, innovations):
     process = asymmetric(thinning=thinning, innovations=innovations)
     y = process.simulate(600_000, seed=1)
@@ -42,19 +46,31 @@ def test_the_two_thinning_forms_differ_by_more_than_that_tolerance():
     assert np.abs(gap).max() > 0.45
 
 
-@pytest.mark.parametrize(("count", "chance"), [(3, 0.2), (40, 0.03), (60, 0.5), (200, 0.97), (400, 0.3)])
+@pytest.mark.parametrize(
+    ("count", "chance"), [(3, 0.2), (40, 0.03), (60, 0.5), (200, 0.97), (400, 0.3)]
+)
 def test_tabulated_draws_are_binomial(count, chance):
     # Cell 0 holds the count in every period, and passes only to cell 1.
     chances = np.array([[0, chance], [0, 0]])
     y = np.tile([count, 0], 300_001)
-    sampler.propagate_kronecker(y, chances, sampler.lookup_table(chances, 100), np.random.default_rng(1))
+    sampler.propagate_kronecker(
+        y, chances, sampler.lookup_table(chances, 100), np.random.default_rng(1)
+    )
     assert fits_distribution(y[3::2], stats.binom(count, chance))
 
 
-@pytest.mark.parametrize(("mean", "dispersion"), [(0.2, 1), (5.5, 1), (40, 1), (2, 2), (6, 3), (3, 9)])
+@pytest.mark.parametrize(
+    ("mean", "dispersion"), [(0.2, 1), (5.5, 1), (40, 1), (2, 2), (6, 3), (3, 9)]
+)
 def test_innovations_follow_their_law(mean, dispersion):
-    draws = matinar.NegativeBinomial(dispersion).sample(np.array([[mean]], float), 300_000, np.random.default_rng(2))
-    law = stats.poisson(mean) if dispersion == 1 else stats.nbinom(mean / (dispersion - 1), 1 / dispersion)
+    draws = matinar.NegativeBinomial(dispersion).sample(
+        np.array([[mean]], float), 300_000, np.random.default_rng(2)
+    )
+    law = (
+        stats.poisson(mean)
+        if dispersion == 1
+        else stats.nbinom(mean / (dispersion - 1), 1 / dispersion)
+    )
     assert fits_distribution(draws.ravel(), law)
 
 
@@ -68,24 +84,35 @@ def test_arrangements_follow_section_2_3():
     process, (m, n) = asymmetric(), LAMBDA.shape
     shuffle = np.eye(m * n)[[i * n + j for j in range(n) for i in range(m)]]
     product = process.autocovariance(1, by="kronecker")
-    np.testing.assert_allclose(shuffle @ product, process.autocovariance(1))
-    np.testing.assert_allclose(product @ shuffle, process.autocovariance(1, by="rows"))
+    # The paper's products hold the same blocks, in swapped places or each one transposed.
+    by_columns = (shuffle @ product).reshape(n, m, n, m).swapaxes(0, 2).reshape(m * n, -1)
+    by_rows = (product @ shuffle).reshape(m, n, m, n).swapaxes(1, 3).reshape(m * n, -1)
+    np.testing.assert_allclose(by_columns, process.autocovariance(1))
+    np.testing.assert_allclose(by_rows, process.autocovariance(1, by="rows"))
     np.testing.assert_allclose(process.autocovariance(-1), process.autocovariance(1).T)
     spread = np.sqrt(process.autocovariance(0, by="rows").diagonal())
     sample = matinar.cross_acf(process.simulate(200_000, 4), 1, by="rows")[1]
-    np.testing.assert_allclose(sample, process.autocovariance(1, by="rows") / np.outer(spread, spread), atol=0.015)
+    np.testing.assert_allclose(
+        sample, process.autocovariance(1, by="rows") / np.outer(spread, spread), atol=0.015
+    )
 
 
 @given(st.integers(1, 4), st.integers(1, 4), st.integers(1, 3), st.integers(0, 999))
 def test_any_shape_simulates_and_ignores_the_scaling(m, n, order, seed):
     rng = np.random.default_rng(seed)
-    left, right, level = rng.random((order, m, m)) / m, rng.random((order, n, n)) / (n * order), rng.random((m, n))
+    left, right, level = (
+        rng.random((order, m, m)) / m,
+        rng.random((order, n, n)) / (n * order),
+        rng.random((m, n)),
+    )
     process = matinar.Process(left, right, level)
     y = process.simulate(30, seed)
     assert y.shape == (30, m, n) and y.dtype.kind == "i" and y.min() >= 0
     rescaled = matinar.Process(8 * left, right / 8, level)
     np.testing.assert_array_equal(y, rescaled.simulate(30, np.random.default_rng(seed)))
-    np.testing.assert_allclose(process.mean, level + (left @ process.mean @ right.swapaxes(1, 2)).sum(0))
+    np.testing.assert_allclose(
+        process.mean, level + (left @ process.mean @ right.swapaxes(1, 2)).sum(0)
+    )
 
 
 def test_burn_in_reaches_the_stationary_mean():
@@ -103,7 +130,11 @@ def test_large_matrices_get_the_dense_answers(tied):
     process = matinar.Process(left, right, rng.random((14, 16)))
     Phi = np.array([np.kron(b, a) for a, b in zip(left, right, strict=True)])
     assert process.spectral_radius == pytest.approx(algebra.dense_radius(algebra.companion(Phi)))
-    np.testing.assert_allclose((np.eye(224) - Phi.sum(0)) @ algebra.vec(process.mean), algebra.vec(process.Lambda), atol=1e-8)
+    np.testing.assert_allclose(
+        (np.eye(224) - Phi.sum(0)) @ algebra.vec(process.mean),
+        algebra.vec(process.Lambda),
+        atol=1e-8,
+    )
 
 
 @pytest.mark.parametrize(

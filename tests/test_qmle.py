@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 import statsmodels.api as sm
+from helpers import LAMBDA, A, B, asymmetric, estimates, flat, monthly, truth
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import optimize, special
 
 import matinar
 from benchmarks import literal
-from helpers import LAMBDA, A, B, asymmetric, estimates, flat, monthly, truth
 from matinar.estimation.box_qp import solve_box_qps
 
 
@@ -15,7 +15,9 @@ def with_level(log_factor, seed, scale=4):
     """Order 1, with Lambda multiplied by exp(log_factor[t])."""
     rng, y = np.random.default_rng(seed), [np.zeros((2, 3), int)]
     for factor in np.exp([log_factor[0]] * 20 + list(log_factor)):
-        carried = rng.binomial(y[-1], A[0][:, None, :, None] * B[0][None, :, None, :]).sum(axis=(2, 3))
+        carried = rng.binomial(y[-1], A[0][:, None, :, None] * B[0][None, :, None, :]).sum(
+            axis=(2, 3)
+        )
         y.append(carried + rng.poisson(scale * LAMBDA * factor))
     return np.array(y[21:])
 
@@ -31,7 +33,17 @@ def test_box_qp_equals_scipy(size, seed):
     X, target = rng.standard_normal((size + 3, size)), 2 * rng.standard_normal(size + 3)
     lower, upper = -rng.random(size) * rng.integers(2, size=size), rng.random(size)
     found = solve_box_qps((X.T @ X)[None], -(target @ X)[None], lower[None], upper[None])[0]
-    np.testing.assert_allclose(found, optimize.lsq_linear(X, target, (lower, upper), "bvls").x, atol=1e-8)
+    np.testing.assert_allclose(
+        found, optimize.lsq_linear(X, target, (lower, upper), "bvls").x, atol=1e-8
+    )
+
+
+def test_box_qp_copes_with_more_variables_than_observations():
+    rng = np.random.default_rng(0)
+    X, target = rng.random((5, 80)), rng.standard_normal(5)
+    bound = np.full((1, 80), 0.5)
+    found = solve_box_qps((X.T @ X)[None], -(target @ X)[None], -bound, bound)[0]
+    np.testing.assert_allclose(X @ found, target, atol=1e-6)
 
 
 @pytest.mark.parametrize("scale", [0.03, 1, 500], ids=["sparse", "usual", "thousands"])
@@ -41,7 +53,12 @@ def test_a_general_optimiser_finds_nothing_better(scale):
     assert result.converged and result.is_valid and result.method == "qmle"
 
     def objective(theta):
-        return loss(y, theta[:8].reshape(2, 2, 2), theta[8:26].reshape(2, 3, 3), scale * theta[26:].reshape(2, 3))
+        return loss(
+            y,
+            theta[:8].reshape(2, 2, 2),
+            theta[8:26].reshape(2, 3, 3),
+            scale * theta[26:].reshape(2, 3),
+        )
 
     for start in (flat(A, B, LAMBDA), flat(result.A, result.B, result.Lambda / scale)):
         other = optimize.minimize(objective, start, bounds=[(0, 1)] * 26 + [(1e-8, None)] * 6)
@@ -52,16 +69,26 @@ def test_scalar_fit_and_errors_equal_statsmodels():
     y = matinar.Process([[[0.4]], [[0.3]]], np.ones((2, 1, 1)), [[2.0]]).simulate(500, 1)
     result, x = matinar.fit(y, 2, trend=False), y.ravel()
     with pytest.warns(UserWarning, match="Identity link"):
-        model = sm.GLM(x[2:], np.c_[x[1:-1], x[:-2], np.ones(498)], sm.families.Poisson(sm.families.links.Identity()))
+        model = sm.GLM(
+            x[2:],
+            np.c_[x[1:-1], x[:-2], np.ones(498)],
+            sm.families.Poisson(sm.families.links.Identity()),
+        )
     other = model.fit(tol=1e-12)
     bread, scores = other.normalized_cov_params, model.score_obs(other.params)
     np.testing.assert_allclose(flat(result.B, result.Lambda), other.params, rtol=1e-5)
-    np.testing.assert_allclose(flat(result.se.B, result.se.Lambda), np.sqrt((bread @ scores.T @ scores @ bread).diagonal()), rtol=1e-4)
+    np.testing.assert_allclose(
+        flat(result.se.B, result.se.Lambda),
+        np.sqrt((bread @ scores.T @ scores @ bread).diagonal()),
+        rtol=1e-4,
+    )
 
 
 def test_intervals_cover_with_overdispersed_innovations():
     process = asymmetric(1, innovations=matinar.NegativeBinomial(2))
-    fits = (matinar.fit(process.simulate(1500, seed), 1, trend=False, starts=1) for seed in range(100))
+    fits = (
+        matinar.fit(process.simulate(1500, seed), 1, trend=False, starts=1) for seed in range(100)
+    )
     covered = [np.abs(estimates(f) - truth(process)) <= 1.96 * estimates(f.se) for f in fits]
     assert 0.93 < np.mean(covered) < 0.97
 
@@ -106,7 +133,10 @@ def test_trend_is_found_and_levels_off_in_forecasts():
 
 def test_covariate_effects_are_recovered_with_honest_errors():
     x = 50 + 10 * np.random.default_rng(0).standard_normal(303)
-    fits = [matinar.fit(with_level(0.04 * (x[:300] - 50), seed), 1, covariates=x, trend=False) for seed in range(40)]
+    fits = [
+        matinar.fit(with_level(0.04 * (x[:300] - 50), seed), 1, covariates=x, trend=False)
+        for seed in range(40)
+    ]
     z = np.array([(f.effects - 0.04) / f.se.effects for f in fits])
     assert abs(z.mean()) < 0.3 and 0.85 < z.std() < 1.2
     known = fits[0].forecast(3).mean
@@ -122,11 +152,20 @@ def test_tied_lags_decay_and_shrinkage_removes_cross_effects():
     np.testing.assert_allclose(result.B[4], result.B[1] / 8)
     np.testing.assert_allclose(result.se.B[4], result.se.B[1] / 8)
     assert result.B[1].any() and not (result.B * (1 - np.eye(3))).any()
-    np.testing.assert_allclose(result.residuals, literal.residuals(y, result.A, result.B, result.Lambda), atol=1e-9)
+    np.testing.assert_allclose(
+        result.residuals, literal.residuals(y, result.A, result.B, result.Lambda), atol=1e-9
+    )
 
 
 @pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")
-@given(st.integers(1, 3), st.integers(1, 4), st.integers(10, 70), st.sampled_from([0.05, 0.2, 3, 5000]), st.floats(0, 2), st.integers(0, 999))
+@given(
+    st.integers(1, 3),
+    st.integers(1, 4),
+    st.integers(10, 70),
+    st.sampled_from([0.05, 0.2, 3, 5000]),
+    st.floats(0, 2),
+    st.integers(0, 999),
+)
 def test_any_counts_give_a_valid_model_and_finite_forecasts(m, n, length, level, roughness, seed):
     rng = np.random.default_rng(seed)
     y = rng.poisson(level * np.exp(roughness * rng.standard_normal((length, m, n))))
@@ -134,4 +173,8 @@ def test_any_counts_give_a_valid_model_and_finite_forecasts(m, n, length, level,
     result = matinar.fit(monthly(y))
     lower, upper = result.forecast(3, paths=50).interval()
     assert result.is_valid and result.converged and "MAT-INAR" in result.summary()
-    assert (lower >= 0).all() and (lower <= upper).all() and np.isfinite(result.pearson_residuals).all()
+    assert (
+        (lower >= 0).all()
+        and (lower <= upper).all()
+        and np.isfinite(result.pearson_residuals).all()
+    )

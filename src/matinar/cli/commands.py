@@ -20,7 +20,7 @@ from matinar.evaluation.backtest import backtest as run_backtest
 from matinar.io.atomic import check_writable, write_text
 from matinar.io.dating import date_labels
 from matinar.io.reader import read_counts, read_covariates
-from matinar.io.saved import FORMAT, load_fit, save_fit
+from matinar.io.saved import FORMAT, load_fit, overdispersion_record, save_fit
 from matinar.io.sources import read_bytes
 from matinar.io.writer import long_csv
 from matinar.model.process import Process
@@ -233,7 +233,7 @@ def _record(result: Fit) -> dict[str, Any]:
         "terms": result.terms,
         "se": errors,
         "at_boundary": {name: mask.tolist() for name, mask in result.at_boundary._asdict().items()},
-        "dispersion": result.dispersion.tolist() if result.is_valid else None,
+        "overdispersion": overdispersion_record(result),
         "decay": spec.decay,
         "shrinkage": spec.shrinkage,
         "trend": spec.trend,

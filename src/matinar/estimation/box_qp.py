@@ -31,20 +31,25 @@ def _solve(hessian: Floats, gradient: Floats, lower: Floats, upper: Floats, step
             if not held[e]:
                 free[count] = e
                 count += 1
-        # The Newton step in the free variables, by a Cholesky factor with a trace of damping.
+        # The Newton step in the free variables, by a Cholesky factor that holds the inverses of its
+        # diagonal. A trace of damping copes with collinear variables, and a flat one stays put.
         for a in range(count):
             for b in range(a + 1):
                 value = hessian[free[a], free[b]]
                 for c in range(b):
                     value -= factor[a, c] * factor[b, c]
-                floor = 1e-13 * hessian[free[a], free[a]] + 1e-100
-                factor[a, b] = np.sqrt(max(value, floor)) if a == b else value / factor[b, b]
+                if a > b:
+                    factor[a, b] = value * factor[b, b]
+                else:
+                    damping = 1e-11 * hessian[free[a], free[a]]
+                    usable = damping > 0 and value > -damping / 2
+                    factor[a, a] = 1 / np.sqrt(value + damping) if usable else 0.0
             value = -gradient[free[a]]
             for c in range(a):
                 value -= factor[a, c] * move[c]
-            move[a] = value / factor[a, a]
+            move[a] = value * factor[a, a]
         for a in range(count - 1, -1, -1):
-            move[a] /= factor[a, a]
+            move[a] *= factor[a, a]
             for c in range(a):
                 move[c] -= factor[a, c] * move[a]
 

@@ -155,7 +155,7 @@ def sandwich(jacobian: Jacobian, bread: Floats, meat: Floats) -> Floats:
 def _invert(correlation: Floats) -> tuple[Floats, Ints]:
     """A generalised inverse, and the parameters that lie partly in the null space."""
     try:
-        inverse = np.linalg.inv(correlation)
+        inverse = np.asarray(np.linalg.inv(correlation), np.float64)
         if np.abs(inverse).max() < 1e11:
             return inverse, np.zeros(0, np.int64)
     except np.linalg.LinAlgError:

@@ -178,7 +178,7 @@ def _distance(new: Floats, old: Floats) -> float:
 @compiled
 def intercept(A: Floats, B: Floats, means: Floats) -> Floats:
     """The `Lambda` that goes with `A` and `B`."""
-    level = means[0].copy()
+    level: Floats = means[0].copy()
     for lag in range(len(A)):
         level -= np.dot(np.dot(A[lag], means[lag + 1]), B[lag].T)
     return level

@@ -15,6 +15,8 @@ from matinar.progress import track
 
 TOLERANCE = 1e-9
 MAX_ITERATIONS = 20_000
+# A further start is dropped unless it leads after this many sweeps.
+_TRIAL_ITERATIONS = 300
 
 
 class Solution(NamedTuple):
@@ -108,15 +110,18 @@ class LeastSquares:
     def solve(self, starts: int | None = None, max_iterations: int = MAX_ITERATIONS) -> Solution:
         """ICLS from several starts, keeping the best. One start is the paper's procedure."""
         starts = self._affordable_starts() if starts is None else starts
-        best = None
         candidates = self._starts()
-        for _ in range(starts) if starts == 1 else track(range(starts), f"ICLS({self.order})"):
-            found = self.iterate(next(candidates), max_iterations=max_iterations)
+        best = self.iterate(next(candidates), max_iterations=max_iterations)
+        trial = min(max_iterations, _TRIAL_ITERATIONS)
+        for _ in track(range(1, starts), f"ICLS({self.order})"):
+            found = self.iterate(next(candidates), max_iterations=trial)
             # Equal minima keep the earlier start, so that rounding does not decide.
-            margin = 1e-10 if best and not best.converged and found.converged else -1e-10
-            if best is None or found.sum_of_squares < best.sum_of_squares * (1 + margin):
+            margin = 1e-10 if found.converged and not best.converged else -1e-10
+            if found.sum_of_squares < best.sum_of_squares * (1 + margin):
                 best = found
-        assert best is not None
+                if not found.converged and trial < max_iterations:
+                    best = self.iterate(found.B, max_iterations=max_iterations - trial)
+                    best = best._replace(iterations=trial + best.iterations)
         return best
 
     def _affordable_starts(self) -> int:

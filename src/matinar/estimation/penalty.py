@@ -70,7 +70,8 @@ def build_penalty(
         if term.kind == "season":
             spread[k], centre_spread[k] = spec.season_spread / term.harmonic, 1 / term.harmonic
         else:
-            spread[k] = centre_spread[k] = 1 / (design[k].std() or 1)
+            centre_spread[k] = 1 / (design[k].std() or 1)
+            spread[k] = centre_spread[k] * (spec.trend_spread if term.kind == "trend" else 1)
     # The centre's prior grows with a large matrix, or a tiny Lambda with a huge swing would win.
     weight = scale.mean() * max(m * n / 10, 1)
     return Penalty(

@@ -172,6 +172,7 @@ class QuasiLikelihood:
             np.minimum(lower - values, 0) * active,
             np.maximum(upper - values, 0) * active,
         )
+        step[~np.isfinite(step).all(axis=1)] = 0
         effect_step = -own_gradient - (coupling @ step[:, None, :, None])[..., 0]
 
         def moved(size: Floats) -> tuple[Floats, Floats]:

@@ -54,6 +54,7 @@ def require_fit(series: CountSeries, order: int, method: str, blocks: int | None
     """Refuse what `method` cannot fit, and warn of cells that it can but that look wrong."""
     length, m, n = series.shape
     unrestricted = method in ("proj", "vector")
+    require_size(m, n, length)
     needed = periods_needed(order, m, n, method, blocks)
     if length < needed:
         fits = largest_order(length, m, n, method)

@@ -150,16 +150,13 @@ class Fit(FittedModel):
         return covariance.icls_errors(self.A, self.B, lags, self.residuals, kind)
 
     @cached_property
-    def dispersion(self) -> Floats:
-        """Each cell's overdispersion: its variance is the model's plus `dispersion * mean**1.5`."""
-        self._require_valid()
-        plain = predictive.Predictive(self.A, self.B, np.zeros(self.Lambda.shape), 0)
-        law = self._laws(plain, self.series)
+    def overdispersion(self) -> predictive.Overdispersion:
+        """A cell's variance is the model's plus `scale * mean**power`; `scale` is `(m, n)`."""
         blocks = self._spec.blocks
         used = np.count_nonzero(self.A[:blocks]) + np.count_nonzero(self.B[:blocks])
         per_cell = 1 + self._spec.trend + (used + len(self.terms)) / self.Lambda.size
-        observed = self.series.values[self.order :].astype(float)
-        return predictive.estimate_dispersion(observed, law.mean, law.variance, per_cell)
+        observed = self.series.values[self.order :]
+        return predictive.estimate_overdispersion(observed, self._poisson_laws, per_cell)
 
     @cached_property
     def pearson_residuals(self) -> Floats:
@@ -173,8 +170,7 @@ class Fit(FittedModel):
         Its innovation mean is the constant `Lambda`; for paths with trend, season or covariates,
         use `forecast(steps).paths`.
         """
-        self._require_valid()
-        extra = self.dispersion * (np.maximum(self.fitted, 0) ** predictive.POWER).mean(axis=0)
+        extra = np.maximum((self.residuals**2 - self._poisson_laws.variance).mean(axis=0), 0)
         ratio = 1 + extra / np.where(self.Lambda > 2 * LAMBDA_FLOOR, self.Lambda, np.inf)
         return Process(self.A, self.B, self.Lambda, innovations=NegativeBinomial(ratio))
 
@@ -262,7 +258,16 @@ class Fit(FittedModel):
 
     @cached_property
     def _predictive(self) -> predictive.Predictive:
-        return predictive.Predictive(self.A, self.B, self.dispersion, 0.1 / len(self.series))
+        return replace(self._poisson_predictive, overdispersion=self.overdispersion)
+
+    @property
+    def _poisson_predictive(self) -> predictive.Predictive:
+        self._require_valid()
+        return predictive.Predictive(self.A, self.B, least_mean=0.1 / len(self.series))
+
+    @property
+    def _poisson_laws(self) -> CountLaw:
+        return self._laws(self._poisson_predictive, self.series)
 
     @cached_property
     def _loadings(self) -> Floats:

@@ -1,4 +1,4 @@
-"""Fitting by quasi-likelihood: choosing what the user left open, then refining from several starts."""
+"""Fitting by quasi-likelihood: choose what the user left open, then try several starts."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from matinar.arrays import Floats
 from matinar.covariates import Covariates
 from matinar.estimation.penalty import build_penalty, variance_ratio
 from matinar.estimation.qmle import Descent, Point, QuasiLikelihood
-from matinar.estimation.specification import OWN_SEASON, SHARED_SEASON, Specification
+from matinar.estimation.specification import OWN, SHARED, Specification
 from matinar.progress import track
 from matinar.series import CountSeries
 
@@ -48,6 +48,10 @@ class Candidate:
         deviance = 2 * (self.half_deviance / scale).sum()
         return float(deviance + np.log(self.periods) * self.parameters)
 
+    def beats(self, other: "Candidate") -> bool:
+        scale = np.minimum(self.scale, other.scale)
+        return self.criterion(scale) < other.criterion(scale)
+
 
 def pose(
     series: CountSeries,
@@ -73,6 +77,7 @@ class Search:
         self._series, self._covariates, self._free = series, covariates, free
         self._long_order = min(LONG_ORDER, len(series) // 5) if free.max_order > 1 else 0
         self._first = max(base.order, free.max_order, self._long_order)
+        self._spreads = (SHARED, OWN) if series.values[0].size > 1 else (SHARED,)
         self.tried: dict[Specification, Candidate] = {}
         self.best = self._screen(base, None)
 
@@ -101,10 +106,10 @@ class Search:
     def _vary_season(self) -> None:
         spec, free = self.best.spec, self._free
         if free.drop_seasons:
-            self._try(replace(spec, seasons=(), season_spread=SHARED_SEASON))
+            self._try(replace(spec, seasons=(), season_spread=SHARED))
         for cycles in dict.fromkeys([free.seasons, free.seasons[:1]] if free.seasons else []):
             if free.drop_seasons or cycles == free.seasons:
-                for spread in (SHARED_SEASON, OWN_SEASON)[: self._series.values[0].size]:
+                for spread in self._spreads:
                     self._try(replace(spec, seasons=cycles, season_spread=spread))
 
     def _vary_lags(self) -> None:
@@ -124,21 +129,31 @@ class Search:
                 self._try(replace(spec, order=order, shrinkage=shrinkage))
 
     def _vary_trend(self) -> None:
-        if not self._free.trend:
-            return
-        spec = self.best.spec
-        if not self._free.max_order:
-            self._try(replace(spec, trend=True))
-            return
-        # Long lags follow a drifting level already, and a trend on top of them forecasts worse.
-        for order in {1, 2 if spec.decay else spec.order}:
-            self._try(replace(spec, order=order, decay=None, trend=True))
+        before, free = self.best, self._free
+        spec = before.spec
+        rivals_long_lags = free.trend and free.max_order and spec.decay
+        bases = [spec] if free.trend or spec.trend else []
+        if free.trend and free.max_order:
+            orders = sorted({1, 2 if spec.decay else spec.order})
+            bases = [replace(spec, order=order, decay=None) for order in orders]
+        for base in bases:
+            for spread in self._spreads:
+                self._try(replace(base, trend=True, trend_spread=spread))
+        if self.best.spec.trend and rivals_long_lags:
+            # A level that merely wanders fits a trend well and then forecasts badly. It shows in
+            # long lags that still help beside the trend, and then they alone are kept.
+            both = replace(self.best.spec, order=spec.order, decay=spec.decay)
+            if self._screen(both, self.best).beats(self.best):
+                self.best = before
+                self.tried = {s: c for s, c in self.tried.items() if not s.trend}
+                return
+        if self.best.spec.trend and free.shrinkage:
+            # Without the trend, the lags had its work to do too; judge their shrinkage afresh.
+            self._try(replace(self.best.spec, shrinkage=SHRINKAGE - self.best.spec.shrinkage))
 
     def _try(self, spec: Specification) -> None:
-        best = self.best
-        candidate = self.tried.get(spec) or self._screen(spec, best)
-        scale = np.minimum(best.scale, candidate.scale)
-        if candidate.criterion(scale) < best.criterion(scale):
+        candidate = self.tried.get(spec) or self._screen(spec, self.best)
+        if candidate.beats(self.best):
             self.best = candidate
 
     def _screen(self, spec: Specification, near: Candidate | None) -> Candidate:
@@ -180,7 +195,7 @@ def _starts(problem: QuasiLikelihood) -> Iterator[Point]:
 def _parameters_in_use(
     spec: Specification, problem: QuasiLikelihood, point: Point, mean: Floats
 ) -> float:
-    """Non-zero coefficients, at least one a block, and the share of each effect left to the data."""
+    """Non-zero coefficients, at least one a block, and the data's share in each effect."""
     lags = sum(
         np.count_nonzero(a) + np.count_nonzero(b) - 1 if a.any() and b.any() else 1
         for a, b in zip(point.A, point.B, strict=True)
@@ -189,5 +204,5 @@ def _parameters_in_use(
     information = (problem.innovation_mean(point) ** 2 / mean) @ (centred**2).T
     own = (information / (information + problem.penalty.precision)).sum(axis=(0, 1))
     effects = own + 1 - own / point.Lambda.size
-    # The information on a slope grows as T cubed, so in a BIC it costs three times as much.
+    # The information on a slope grows as T cubed, so a BIC charges it threefold.
     return float(lags + effects.sum() + (2 * effects[0] if spec.trend else 0))

@@ -10,9 +10,9 @@ from matinar.forecasting.terms import Terms
 from matinar.model.algebra import lagged
 from matinar.timeline import Timeline
 
-# Prior standard deviations of a cell's seasonal effects around those common to all cells.
-SHARED_SEASON = 0.05
-OWN_SEASON = 0.5
+# Prior standard deviations of a cell's seasonal or trend effects around those of all cells.
+SHARED = 0.05
+OWN = 0.5
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,8 @@ class Specification:
     shrinkage: float = 0.0
     trend: bool = False
     seasons: tuple[float, ...] = ()
-    season_spread: float = SHARED_SEASON
+    season_spread: float = SHARED
+    trend_spread: float = SHARED
 
     @property
     def blocks(self) -> int:
@@ -72,15 +73,19 @@ class Specification:
         if not self.seasons:
             return "none"
         periods = " and ".join(f"{period:.4g}" for period in self.seasons)
-        shared = self.season_spread == SHARED_SEASON
-        return (
-            f"period {periods}, {'nearly the same in all cells' if shared else 'one for each cell'}"
-        )
+        return f"period {periods}, {_sharing(self.season_spread)}"
+
+    def describe_trend(self) -> str:
+        return _sharing(self.trend_spread) if self.trend else "none"
 
     def describe(self) -> str:
         extras = {
             "shrunk": self.shrinkage > 0,
-            "trend": self.trend,
+            f"trend ({self.describe_trend()})": self.trend,
             f"season ({self.describe_season()})": bool(self.seasons),
         }
         return ", ".join([self.describe_lags(), *(name for name, on in extras.items() if on)])
+
+
+def _sharing(spread: float) -> str:
+    return "nearly the same in all cells" if spread == SHARED else "one for each cell"

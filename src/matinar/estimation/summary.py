@@ -3,7 +3,7 @@
 import math
 import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -70,7 +70,9 @@ def facts(fit: "Fit") -> dict[str, str]:
     if fit.method == "qmle":
         shrunk = f"lasso at {spec.shrinkage:g}" if spec.shrinkage else "none"
         found["Shrinkage"] = shrunk + origin("shrinkage")
-        found["Trend"] = ("yes, damped in forecasts" if spec.trend else "none") + origin("trend")
+        found["Trend"] = (
+            spec.describe_trend() + ", damped in forecasts" * spec.trend + origin("trend")
+        )
         found["Season"] = spec.describe_season() + origin("season")
         if fit._covariates:
             found["Covariates"] = ", ".join(fit._covariates.names)
@@ -93,35 +95,38 @@ def blocks(fit: "Fit") -> tuple[list[Block], list[str]]:
     except InputError as refusal:
         se = None
         notes.append(str(refusal))
-    rows, columns, bound, spec = fit.series.rows, fit.series.columns, fit.at_boundary, fit._spec
+    rows, columns, spec = fit.series.rows, fit.series.columns, fit._spec
+    free = np.zeros(fit.Lambda.shape, bool)
+
+    def estimates(title: str, name: str, part: Any = ...) -> Block:
+        labels = {"A": (rows, rows), "B": (columns, columns)}.get(name, (rows, columns))
+        errors = None if se is None else getattr(se, name)[part]
+        held = free if name == "effects" else getattr(fit.at_boundary, name)[part]
+        return Block(title, *labels, getattr(fit, name)[part], errors, held)
+
     found = []
     for lag in range(spec.blocks):
         tied = spec.blocks < spec.order and lag == spec.blocks - 1
         when = f"lags {lag + 1} to {spec.order}" if tied else f"lag {lag + 1}"
-        found += [
-            Block(f"A, {when}", rows, rows, fit.A[lag], se and se.A[lag], bound.A[lag]),
-            Block(f"B, {when}", columns, columns, fit.B[lag], se and se.B[lag], bound.B[lag]),
-        ]
+        found += [estimates(f"{name}, {when}", name, lag) for name in "AB"]
         if tied:
             notes.append(
-                f"The B of {when} is that of lag 2; each further lag has {spec.decay:g} times the one before."
+                f"The B of {when} is that of lag 2; each further lag has {spec.decay:g} times the "
+                "one before."
             )
-    found.append(Block("Lambda", rows, columns, fit.Lambda, se and se.Lambda, bound.Lambda))
-    free = np.zeros(fit.Lambda.shape, bool)
+    found.append(estimates("Lambda", "Lambda"))
     for k, term in enumerate(fit._terms.columns):
         if term.kind != "season":
             per = "period" if term.kind == "trend" else "unit"
             title = f"Effect of {term.name} on log Lambda, per {per}"
-            found.append(
-                Block(title, rows, columns, fit.effects[..., k], se and se.effects[..., k], free)
-            )
+            found.append(estimates(title, "effects", (..., k)))
     if spec.seasons:
-        found.append(
-            Block("Season: highest over lowest Lambda", rows, columns, _swing(fit), None, free)
-        )
+        title = "Season: highest over lowest Lambda"
+        found.append(Block(title, rows, columns, _swing(fit), None, free))
     if fit.is_valid:
-        found.append(Block("Overdispersion", rows, columns, fit.dispersion, None, free))
-        notes.append("A cell's variance is the model's plus its overdispersion times mean^1.5.")
+        scale, power = fit.overdispersion
+        found.append(Block("Overdispersion", rows, columns, scale, None, free))
+        notes.append(f"A cell's variance is the model's plus its overdispersion × mean^{power:g}.")
     if any(block.at_boundary.any() for block in found):
         notes.append(
             "b: on the boundary of the valid models. The estimate is not normally distributed "

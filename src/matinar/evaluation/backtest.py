@@ -1,5 +1,6 @@
 """Forecast the last periods of a series from those before them, and score the result."""
 
+from collections import deque
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -165,8 +166,8 @@ def _forecast(
     mean = model.forecast(horizon, history=past).mean[-1]
     if not model.is_valid:
         return mean, None
-    for law, draws in model._walk(past, horizon, 1 if horizon == 1 else _PATHS, rng):  # noqa: B007
-        pass
+    walk = model._walk(past, horizon, 1 if horizon == 1 else _PATHS, rng)
+    law, draws = deque(walk, maxlen=1).pop()
     if horizon == 1:
         return mean, Assessment(*(part[0, 0] for part in law.assess(observed[None, None], level)))
     # Averaging each path's last-step probability is far less noisy than counting hits.

@@ -14,7 +14,7 @@ def pit_histogram(below: Floats, up_to: Floats, bins: int = 10) -> Floats:
     inner_edges = np.linspace(0, 1, bins + 1)[1:-1, None]
     width = np.maximum(up_to.ravel() - below.ravel(), 1e-300)
     cumulative = np.clip((inner_edges - below.ravel()) / width, 0, 1).mean(axis=1)
-    return np.diff([0, *cumulative, 1]) * bins
+    return np.asarray(np.diff([0, *cumulative, 1]) * bins)
 
 
 def assess_sample(draws: Ints, log_probability: Floats, observed: Ints, level: float) -> Assessment:

@@ -39,14 +39,16 @@ class CountLaw:
     variance: Floats
     chance: Floats | float = 0.0
     least_mean: float = 0.0  # No count is impossible just because none has been seen.
+    survivors: Floats | float = 0.0  # The mean of a binomial part to keep whatever the variance.
 
     def _parts(self) -> Floats:
         """Mean and variance ratio of the binomial and of the rest, a row for each count."""
         mean, variance = self.mean.ravel(), self.variance.ravel()
         chance = np.clip(np.broadcast_to(self.chance, self.mean.shape).ravel(), 1e-4, 1 - 1e-9)
         narrow = variance <= _WIDE
-        survivors = np.floor(np.maximum(mean - variance, 0) / chance**2 + 1e-6) * chance * narrow
-        ratio = variance / np.maximum(mean, 1e-300)
+        wanted = np.maximum((mean - variance) / chance, np.ravel(self.survivors))
+        survivors = np.floor(wanted / chance + 1e-6) * chance * narrow
+        ratio = (variance - survivors * (1 - chance)) / np.maximum(mean - survivors, 1e-6)
         ratio = np.where(narrow, np.maximum(ratio, 1), ratio)
         rest = np.maximum(mean - survivors, self.least_mean)
         return np.column_stack([survivors, 1 - chance, rest, ratio])

@@ -1,7 +1,8 @@
 """From a valid model to distributions: overdispersion, dependence between cells, and paths."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,27 +11,47 @@ from matinar.forecasting.law import CountLaw
 from matinar.model.algebra import carried_over
 from matinar.series import MAX_COUNT
 
-# Variance beyond the model's grows as the mean to this power, between quasi-Poisson (1) and the
-# usual negative binomial (2). It scored best on offence panels.
-POWER = 1.5
+# Variance beyond the model's grows as a power of the mean: 0 for overdispersed innovations, 1
+# for quasi-Poisson, 2 for the usual negative binomial. The first suits offence panels best, and
+# gives way only to a clearly better log score.
+_POWERS = (1.5, 0.0, 1.0, 2.0)
+_CLEAR_GAIN = 3.0
+
+
+class Overdispersion(NamedTuple):
+    """Each cell's variance beyond the model's is `scale * mean ** power`."""
+
+    scale: Floats
+    power: float
+
+    def widen(self, law: CountLaw) -> CountLaw:
+        variance = law.variance + self.scale * law.mean**self.power
+        if self.power:
+            return replace(law, variance=variance)
+        # The extra variance is the innovation's, so what is carried over stays binomial. The cap
+        # keeps an innovation with next to no mean from having to bear it all.
+        carried = (law.mean - law.variance) / np.maximum(law.chance, 1e-4)
+        survivors = np.minimum(carried, np.maximum(law.mean - variance / 20, 0))
+        return replace(law, variance=variance, survivors=survivors)
 
 
 @dataclass(frozen=True, eq=False)
 class Predictive:
-    """One-step laws with the thinning model's variance plus `dispersion * mean ** POWER`."""
+    """One-step laws with the thinning model's variance, and any overdispersion beyond it."""
 
     A: Floats
     B: Floats
-    dispersion: Floats
     least_mean: float
+    overdispersion: Overdispersion | None = None
 
     def law(self, y: Floats, innovation_mean: Floats) -> CountLaw:
         """The law of each period that follows `order` periods of `y`."""
         carried = carried_over(self.A, self.B, y)
         squares = carried_over(self.A**2, self.B**2, y)
         mean = np.minimum(carried + innovation_mean, MAX_COUNT)
-        variance = np.maximum(mean - squares, 0) + self.dispersion * mean**POWER
-        return CountLaw(mean, variance, squares / np.maximum(carried, 1e-300), self.least_mean)
+        chance = squares / np.maximum(carried, 1e-300)
+        law = CountLaw(mean, np.maximum(mean - squares, 0), chance, self.least_mean)
+        return self.overdispersion.widen(law) if self.overdispersion else law
 
     def walk(
         self,
@@ -55,20 +76,28 @@ class Predictive:
             recent = np.concatenate([recent[1:], counts])
 
 
-def estimate_dispersion(observed: Floats, mean: Floats, variance: Floats, used: float) -> Floats:
-    """Each cell's variance beyond `variance`, by moments; `used` counts its share of parameters.
+def estimate_overdispersion(observed: Ints, law: CountLaw, used: float) -> Overdispersion:
+    """By moments, for the laws of the fitted periods; `used` is each cell's share of parameters.
 
     Spread drifts in real series, so a period's weight halves for each quarter of the sample that
     it lies in the past.
     """
     periods = len(observed)
     recency = 0.5 ** (4 * np.arange(periods)[::-1, None, None] / periods)
-    weights = recency / (mean + 0.5) ** POWER
     # Fitting shrinks the residuals, and the same error then widens the forecasts.
     inflation = (periods + used) / max(periods - used, periods / 2)
-    excess = (weights * (inflation * (observed - mean) ** 2 - variance)).sum(axis=0)
-    exposure = (weights * mean**POWER).sum(axis=0)
-    return np.asarray(np.maximum(excess, 0) / np.maximum(exposure, 1e-3))
+    excess = inflation * (observed - law.mean) ** 2 - law.variance
+
+    def at(power: float) -> Overdispersion:
+        weights = recency / (law.mean + 0.5) ** power
+        exposure = np.maximum((weights * law.mean**power).sum(axis=0), 1e-3)
+        return Overdispersion(np.maximum((weights * excess).sum(axis=0), 0) / exposure, power)
+
+    def score(found: Overdispersion) -> float:
+        fit = (recency * found.widen(law).log_probability(observed)).sum()
+        return float(fit) + _CLEAR_GAIN * (found.power == _POWERS[0])
+
+    return max(map(at, _POWERS), key=score)
 
 
 def correlation_loadings(pearson_residuals: Floats) -> Floats:
@@ -77,4 +106,4 @@ def correlation_loadings(pearson_residuals: Floats) -> Floats:
     flat = flat - flat.mean(axis=0)
     norms = np.linalg.norm(flat, axis=0)
     flat = flat / np.where(norms > 1e-9, norms, np.inf)
-    return np.linalg.qr(flat, mode="r") if len(flat) > flat.shape[1] else flat
+    return np.asarray(np.linalg.qr(flat, mode="r") if len(flat) > flat.shape[1] else flat)

@@ -165,15 +165,13 @@ def _bare_numbers(numbers: list[int]) -> list[Period]:
     """Years, 202003, 20200331, spreadsheet day numbers, or else a plain index."""
     if all(number in _YEARS for number in numbers):
         return [Period("year", number) for number in numbers]
-    for digits, spell in (
-        (100, lambda n: f"{n // 100}-{n % 100:02d}"),
-        (100, lambda n: f"{n // 100}-W{n % 100:02d}"),
-        (10_000, lambda n: f"{n // 10_000}-{n // 100 % 100}-{n % 100}"),
-    ):
-        if all(number // digits in _YEARS for number in numbers):
-            found = [parse_period(spell(number), "dmy") for number in numbers]
-            if all(found):
-                return [period for period in found if period]
+    for spelling in ("{}-{}", "{}-W{}", "{}-{}-{}"):
+        width = 2 + 2 * spelling.count("{}")
+        if all(len(str(number)) == width and int(str(number)[:4]) in _YEARS for number in numbers):
+            texts = (spelling.format(n[:4], n[4:6], n[6:]) for n in map(str, numbers))
+            found = [period for text in texts if (period := parse_period(text, "dmy"))]
+            if len(found) == len(numbers):
+                return found
     if all(number in _EXCEL_DAYS for number in numbers):
         log.info("Read periods such as %d as a spreadsheet's day numbers.", numbers[0])
         return [Period("day", _EXCEL_EPOCH + number) for number in numbers]

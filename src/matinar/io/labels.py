@@ -1,7 +1,7 @@
 """Which lines of a table make up each row, and each column, of the matrix."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,11 +64,12 @@ def find_axes(layout: Layout, down: Request, across: Request) -> tuple[Axis, Axi
 def _guess(table: Table, free: list[int], requests: list[Request]) -> dict[str, int]:
     if not requests:
         return {}
-    for keep in (
+    signs_of_a_label: tuple[Callable[[int], bool], ...] = (
         lambda c: len(table.distinct(c)) > 1,
         lambda c: bool(np.mean(table.codes[:, c] != BLANK) > 0.5),
         lambda c: table.share(c, looks_numeric) <= 0.5,
-    ):
+    )
+    for keep in signs_of_a_label:
         if len(free) > len(requests) and len(kept := [c for c in free if keep(c)]) >= len(requests):
             free = kept
     if len(free) > len(requests):
@@ -130,8 +131,9 @@ def _chosen(table: Table, request: Request, candidates: list[int]) -> Axis:
         lines = [np.flatnonzero(table.codes[:, c] == table.words.index(homes[c])) for c in homes]
         if any(not np.array_equal(other, lines[0]) for other in lines):
             raise InputError(
-                f"{name!r} is a label in several columns: {listed(table.header[c] for c in homes)}. "
-                f"Name the one you mean in {option(request.kind)}."
+                f"{name!r} is a label in several columns: "
+                f"{listed(table.header[c] for c in homes)}. Name the one you mean in "
+                f"{option(request.kind)}."
             )
         source, label = next(iter(homes.items()))
         if label in labels:

@@ -5,13 +5,12 @@ import os
 from dataclasses import asdict
 from typing import Any, get_args
 
-import numpy as np
-
 from matinar.arrays import Floats, finite_array, whole_number
 from matinar.covariates import Covariates
 from matinar.errors import InputError
 from matinar.estimation.result import Comparison, Fit, Method
 from matinar.estimation.specification import Specification
+from matinar.forecasting.predictive import Overdispersion
 from matinar.io.atomic import write_text
 from matinar.io.sources import Source, read_bytes
 from matinar.model.process import coefficient_arrays
@@ -37,7 +36,7 @@ def save_fit(fit: Fit, path: str | os.PathLike[str]) -> None:
         "B": fit.B.tolist(),
         "Lambda": fit.Lambda.tolist(),
         "effects": fit.effects.tolist(),
-        "dispersion": fit.dispersion.tolist() if fit.is_valid else None,
+        "overdispersion": overdispersion_record(fit),
         "converged": bool(fit.converged),
         "iterations": int(fit.iterations),
         "chosen": fit.chosen,
@@ -52,6 +51,12 @@ def save_fit(fit: Fit, path: str | os.PathLike[str]) -> None:
     }
     lines = (f" {json.dumps(k)}: {json.dumps(v, allow_nan=False)}" for k, v in record.items())
     write_text(path, "{\n" + ",\n".join(lines) + "\n}\n")
+
+
+def overdispersion_record(fit: Fit) -> dict[str, Any] | None:
+    if not fit.is_valid:
+        return None
+    return {"scale": fit.overdispersion.scale.tolist(), "power": fit.overdispersion.power}
 
 
 def load_fit(source: Source) -> Fit:
@@ -90,6 +95,7 @@ def _from_version_1(record: dict[str, Any]) -> Fit:
         bool(saved["trend"]),
         tuple(finite_array(saved["seasons"], "seasons").tolist()),
         float(saved["season_spread"]),
+        float(saved["trend_spread"]),
     )
     if Lambda.shape != series.shape[1:] or not len(A) == spec.order < len(series):
         raise InputError("its coefficients do not match its order or its counts")
@@ -114,11 +120,12 @@ def _from_version_1(record: dict[str, Any]) -> Fit:
         tuple(map(str, record["chosen"])),
         tuple(Comparison(str(model), float(excess)) for model, excess in record["compared"]),
     )
-    if record["dispersion"] is not None:
+    if (extra := record["overdispersion"]) is not None:
         # Stored, so that the intervals stay the same if a later release estimates it differently.
-        fit.dispersion = _array(record, "dispersion", Lambda.shape)
-        if np.any(fit.dispersion < 0):
-            raise InputError("its dispersion is negative")
+        scale, power = _array(extra, "scale", Lambda.shape), float(extra["power"])
+        if scale.min() < 0 or not 0 <= power <= 2:
+            raise InputError("its overdispersion is out of range")
+        fit.overdispersion = Overdispersion(scale, power)
     return fit
 
 

@@ -8,7 +8,7 @@ from array import array
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import count, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -76,7 +76,8 @@ class Table:
                 f"{self.place(None)}: {len(found)} columns are called {name!r}. Rename one."
             )
         raise InputError(
-            f"{self.name} has no column {name!r} for {setting}. {suggestion(str(name), self.header)}"
+            f"{self.name} has no column {name!r} for {setting}. "
+            f"{suggestion(str(name), self.header)}"
         )
 
 
@@ -196,7 +197,7 @@ def _header_row(rows: list[list[str]]) -> int:
     def is_dates(row: list[str]) -> bool:
         return sum(map(looks_dated, row)) > max(len(row) / 2, 2)
 
-    for this, following in zip(full, full[1:], strict=False):
+    for this, following in pairwise(full):
         if is_dates(rows[this]) or (has_data(rows[following]) and not is_dates(rows[following])):
             break
     else:

@@ -39,7 +39,7 @@ def long_csv(
     columns: Sequence[str],
     values: Mapping[str, NDArray[Any] | None],
 ) -> str:
-    """A line for each period and cell. Each of `values` is `(periods, m, n)`, or None for blanks."""
+    """A line for each period and cell. Each of `values` is `(periods, m, n)`, or None if blank."""
     size = len(time) * len(rows) * len(columns)
     fields = [[None] * size if v is None else v.ravel().tolist() for v in values.values()]
     places = product(time, rows, columns)

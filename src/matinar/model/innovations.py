@@ -12,7 +12,9 @@ from matinar.model.algebra import vec
 from matinar.model.sampler import independent_counts
 
 
-def _independent(mean: Floats, ratio: Floats | float, length: int, rng: np.random.Generator) -> Ints:
+def _independent(
+    mean: Floats, ratio: Floats | float, length: int, rng: np.random.Generator
+) -> Ints:
     return independent_counts(mean.copy(), np.full(mean.shape, ratio), length, rng)
 
 

@@ -114,8 +114,10 @@ def propagate_sequential(y: Ints, A: Floats, B: Floats, rng: np.random.Generator
 
 
 @compiled
-def independent_counts(means: Floats, ratios: Floats, length: int, rng: np.random.Generator) -> Ints:
-    """Poisson draws, or negative binomial ones where the variance is `ratios > 1` times the mean."""
+def independent_counts(
+    means: Floats, ratios: Floats, length: int, rng: np.random.Generator
+) -> Ints:
+    """Poisson draws, or negative binomial ones with a variance of `ratios` times the mean."""
     m, n = means.shape
     counts = np.empty((length, m, n), np.int64)
     below = np.empty(_TABULATED)
@@ -124,7 +126,9 @@ def independent_counts(means: Floats, ratios: Floats, length: int, rng: np.rando
             mean, excess = means[i, j], ratios[i, j] - 1
             if mean > 6 or excess > 2:
                 for t in range(length):
-                    counts[t, i, j] = rng.poisson(rng.gamma(mean / excess, excess) if excess else mean)
+                    counts[t, i, j] = rng.poisson(
+                        rng.gamma(mean / excess, excess) if excess else mean
+                    )
                 continue
             # Small counts are found by inversion; past the table lies a probability under 1e-17.
             mass, total = np.exp(-mean * (np.log1p(excess) / excess if excess else 1.0)), 0.0

@@ -100,8 +100,9 @@ def rolling_table(rolling: pd.DataFrame) -> TextTable:
         rows.append(row)
     horizons = records(rolling.drop_duplicates("horizon"))
     notes = [
-        "Error is the mean Frobenius norm, with every model refitted at each origin. Excess is over "
-        "MAT-INAR's error, with a 95% Newey–West interval and no allowance for multiple comparisons."
+        "Error is the mean Frobenius norm, with every model refitted at each origin. Excess is "
+        "over MAT-INAR's error, with a 95% Newey–West interval and no allowance for multiple "
+        "comparisons."
     ]
     title, notes = on_data(rolling, "Rolling-origin forecasts", notes)
     groups = [("", 1), *((f"{r.horizon} ahead, {r.origins} origins", 2) for r in horizons)]

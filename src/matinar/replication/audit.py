@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -60,7 +60,7 @@ def audit(
     orders: pd.DataFrame,
     application: dict[str, pd.DataFrame] | None,
 ) -> pd.DataFrame:
-    """`application` holds the frames comparison, coefficients and means, or is None without data."""
+    """`application` holds comparison, coefficients and means, or is None without data."""
     rows = [*audit_table1(printed["table1"], estimation), *_table2(printed["table2"], orders)]
     rows += [
         *_table3(printed["table3"], application),
@@ -91,7 +91,7 @@ def audit_table1(printed: pd.DataFrame, estimation: pd.DataFrame) -> Iterator[Ro
             if ours.reconstructed:
                 yield Row(1, cell, value, getattr(ours, measure), reason="reconstructed scenario")
                 continue
-            # One replication's spread in this measure; the printed SD is the steadier in a small run.
+            # The spread of one replication; in a small run the printed SD is the steadier.
             spread = {
                 "bias": paper.sd,
                 "sd": paper.sd / 2**0.5,
@@ -137,7 +137,10 @@ def _table2(printed: pd.DataFrame, orders: pd.DataFrame) -> Iterator[Row]:
                 yield Row(2, cell, value)
                 continue
             rate, low, high = (getattr(ours, outcome + end) for end in ("", "_low", "_high"))
-            span = f"{low:.3f} to {high:.3f} over {ours.draws} draws{remark}{_reduced(ours.replications)}"
+            span = (
+                f"{low:.3f} to {high:.3f} over {ours.draws} "
+                f"draws{remark}{_reduced(ours.replications)}"
+            )
             if ours.draws < 2:
                 yield Row(
                     2,
@@ -175,21 +178,16 @@ def _on_data(
 ) -> Row:
     """Judge a number that depends on the counts; a tolerance of 0 marks one that does not."""
     if application is None:
-        return Row(**asdict(row) | {"reason": "data unavailable"})
+        return replace(row, reason="data unavailable")
     if ours is None:
         return row
     if tolerance and not application["means"].matches.all():
         reason = "other data: the printed coefficients imply means that these counts do not have"
-        return Row(**asdict(row) | {"ours": ours, "reason": reason})
+        return replace(row, ours=ours, reason=reason)
     paper = row.paper if math.isnan(row.paper_normalised) else row.paper_normalised
     reason = "compared to print rounding" if tolerance else "a count, compared exactly"
-    judged = {
-        "ours": ours,
-        "tolerance": tolerance,
-        "verdict": _verdict(paper, ours, tolerance),
-        "reason": reason,
-    }
-    return Row(**asdict(row) | judged)
+    verdict = _verdict(paper, ours, tolerance)
+    return replace(row, ours=ours, tolerance=tolerance, verdict=verdict, reason=reason)
 
 
 def _table3(printed: pd.DataFrame, application: dict[str, pd.DataFrame] | None) -> Iterator[Row]:

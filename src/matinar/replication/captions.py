@@ -6,9 +6,13 @@ CAPTIONS = {
     "figure3": "Figure 3. Monthly offence counts in the training period.",
     "figure4": "Figure 4. Their cross-correlations, with cells grouped by offence and by area.",
     "figure5": "Figure 5. IC1 at each candidate order.",
-    "figure6": "Figure 6. Portmanteau p-values of the residuals, at the lags where the test is defined.",
+    "figure6": (
+        "Figure 6. Portmanteau p-values of the residuals, at the lags where the test is defined."
+    ),
     "figure7": "Figure 7. CMPE and its logarithm, from the paper's single origin.",
     "figureG2": "Figure G2. MAT-INAR's fitted values, and every model's first forecasts.",
     "agreement": "Table 1, ours less printed, in units of the tolerance. Points in the band agree.",
-    "selection": "How often each criterion picks the true order. Bands span IC1's coefficient draws.",
+    "selection": (
+        "How often each criterion picks the true order. Bands span IC1's coefficient draws."
+    ),
 }

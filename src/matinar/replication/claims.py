@@ -79,8 +79,9 @@ def icls_beats_projection(estimation: pd.DataFrame) -> Claim:
         ((both.se - both.sd).abs() < (both.se_proj - both.sd_proj).abs()).mean(),
     ]
     evidence = (
-        "Of {} estimates, ICLS has the smaller root mean squared error in {:.0%}, the smaller bias "
-        "in {:.0%}, and the smaller gap between SE and SD in {:.0%}. The claim needs a majority in each."
+        "Of {} estimates, ICLS has the smaller root mean squared error in {:.0%}, the smaller "
+        "bias in {:.0%}, and the smaller gap between SE and SD in {:.0%}. The claim needs a "
+        "majority in each."
     ).format(len(both), *shares)
     return Claim("ICLS does better than PROJ", _tally([share > 0.5 for share in shares]), evidence)
 
@@ -91,15 +92,16 @@ def ic1_beats_e1(orders: pd.DataFrame) -> Claim:
     gain = ic1.correct.mean() - e1.correct.mean()
     error = np.sqrt((ic1.correct_mcse**2).sum() + (e1.correct_mcse**2).sum()) / len(ic1)
     evidence = (
-        f"At T = {own.length.min()}, IC1 picks the true order in {ic1.correct.mean():.1%} of runs and "
-        f"(E1) in {e1.correct.mean():.1%}; the difference has a Monte Carlo error of about "
+        f"At T = {own.length.min()}, IC1 picks the true order in {ic1.correct.mean():.1%} of runs "
+        f"and (E1) in {e1.correct.mean():.1%}; the difference has a Monte Carlo error of about "
         f"{100 * error:.1f} points. (E1) is our reconstruction."
     )
     late = orders[(orders.criterion == "e1") & (orders.length == orders.length.max())]
     if late.correct.mean() < 0.8:
         evidence += (
-            f" It is still right in only {late.correct.mean():.1%} at T = {late.length.max()}, where "
-            "the paper describes its own as doing well, so we guess that the two are not the same."
+            f" It is still right in only {late.correct.mean():.1%} at T = {late.length.max()}, "
+            "where the paper describes its own as doing well, so we guess that the two are not "
+            "the same."
         )
     verdict = HOLDS if gain > ERRORS * error else FAILS if gain < -ERRORS * error else NOT_SHOWN
     return Claim("IC1 does better than (E1) in short series", verdict, evidence)
@@ -124,19 +126,21 @@ def selection_pattern(orders: pd.DataFrame, printed: pd.DataFrame) -> Claim:
     with_order = same_direction(short, ["scenario"], "order", "under")
     evidence = (
         f"IC1 is right in {short.correct.mean():.1%} of runs at T = {both.length.min()} and "
-        f"{long.correct.mean():.1%} at T = {both.length.max()} (paper: {short.correct_paper.mean():.1%} "
-        f"and {long.correct_paper.mean():.1%}). That rate moves with T as in the paper in "
-        f"{sum(with_length)} of {len(with_length)} cases, and underfitting moves with the true order "
-        f"as in the paper in {sum(with_order)} of {len(with_order)} scenarios."
+        f"{long.correct.mean():.1%} at T = {both.length.max()} (paper: "
+        f"{short.correct_paper.mean():.1%} and {long.correct_paper.mean():.1%}). That rate moves "
+        f"with T as in the paper in {sum(with_length)} of {len(with_length)} cases, and "
+        f"underfitting moves with the true order as in the paper in {sum(with_order)} of "
+        f"{len(with_order)} scenarios."
     )
     return Claim(claim, _tally([*with_length, *with_order]), evidence)
 
 
 def nsw_order(criterion: pd.DataFrame) -> tuple[str, str]:
-    best, common = (
-        int(criterion.order[criterion[name].idxmin()]) for name in ("ic1", "ic1_common")
+    best, common = (int(criterion[name].argmin()) + 1 for name in ("ic1", "ic1_common"))
+    evidence = (
+        f"Among the orders 1 to {len(criterion)}, IC1 picks {best} as printed, and {common} on a "
+        "common sample."
     )
-    evidence = f"Among the orders 1 to {len(criterion)}, IC1 picks {best} as printed, and {common} on a common sample."
     return HOLDS if best == PAPER_NSW_ORDER else FAILS, evidence
 
 
@@ -161,12 +165,14 @@ def forecasts_best(comparison: pd.DataFrame, rolling: pd.DataFrame) -> tuple[str
     naive = rolling[rolling.kind == "baseline"]
     wins, losses = int((rivals.low > 0).sum()), int((rivals.high < 0).sum())
     evidence = (
-        f"From the paper's single origin MAT-INAR ranks {int(models.mspe.rank(method='min').iloc[0])} of "
-        f"{len(models)}, with MSPEs from {models.mspe.min():.2f} to {models.mspe.max():.2f}; the training "
-        f"mean scores {comparison.mspe.iloc[-1]:.2f}. Over up to {rolling.origins.max()} rolling origins, "
-        f"at the 5% level, it is better in {wins} and worse in {losses} of {len(rivals)} comparisons "
-        f"with the other models, whose errors lie within {largest_gap(rolling):.1%} of its own. It is better in {(naive.low > 0).sum()} and worse in "
-        f"{(naive.high < 0).sum()} of {len(naive)} with naive rules."
+        "From the paper's single origin MAT-INAR ranks "
+        f"{int(models.mspe.rank(method='min').iloc[0])} of {len(models)}, with MSPEs from "
+        f"{models.mspe.min():.2f} to {models.mspe.max():.2f}; the training mean scores "
+        f"{comparison.mspe.iloc[-1]:.2f}. Over up to {rolling.origins.max()} rolling origins, at "
+        f"the 5% level, it is better in {wins} and worse in {losses} of {len(rivals)} comparisons "
+        f"with the other models, whose errors lie within {largest_gap(rolling):.1%} of its own. "
+        f"It is better in {(naive.low > 0).sum()} and worse in {(naive.high < 0).sum()} of "
+        f"{len(naive)} with naive rules."
     )
     return HOLDS if wins == len(rivals) else FAILS if losses else NOT_SHOWN, evidence
 
@@ -197,8 +203,14 @@ def judge_claims(
     return pd.DataFrame(
         [
             *(
-                claim._replace(evidence=" ".join([claim.evidence, *reconstruction_note(estimation)]))
-                for claim in (consistency(estimation), errors_match_spread(estimation), icls_beats_projection(estimation))
+                claim._replace(
+                    evidence=" ".join([claim.evidence, *reconstruction_note(estimation)])
+                )
+                for claim in (
+                    consistency(estimation),
+                    errors_match_spread(estimation),
+                    icls_beats_projection(estimation),
+                )
             ),
             ic1_beats_e1(orders),
             selection_pattern(orders, printed_orders),

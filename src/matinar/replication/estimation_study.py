@@ -91,4 +91,5 @@ def _estimate(series: CountSeries, truth: Process, method: str) -> tuple[list[Fl
         require_fit(series, truth.order, method)
         result = fit_least_squares(series, truth.order, "proj" if method == "proj" else "icls", 1)
         errors = [result.se, result.standard_errors("theorem")]
-    return [flatten(each.A, each.B, each.Lambda) for each in (result, *errors)], result.converged
+    spreads = [flatten(each.A, each.B, each.Lambda) for each in errors]
+    return [flatten(result.A, result.B, result.Lambda), *spreads], result.converged

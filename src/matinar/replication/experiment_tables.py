@@ -55,12 +55,16 @@ def _start(frame: pd.DataFrame) -> TextTable:
 
 
 def _standard_errors(frame: pd.DataFrame) -> TextTable:
-    finding = "Mean coverage of 95% intervals is {:.1%} with sandwich errors and {:.1%} with the theorems'.".format(
-        *(frame[f"coverage_{kind}"].mean() for kind in KINDS)
+    finding = (
+        f"Mean coverage of 95% intervals is {frame.coverage_sandwich.mean():.1%} with sandwich "
+        f"errors and {frame.coverage_theorem.mean():.1%} with the theorems'."
     )
     for method, own in frame.dropna(subset="paper").groupby("method", sort=False):
         gaps = {kind: (own[f"se_{kind}"] / own.paper - 1).abs().mean() for kind in KINDS}
-        finding += f" The printed {str(method).upper()} errors lie nearer the {min(gaps, key=gaps.__getitem__)} kind."
+        finding += (
+            f" The printed {str(method).upper()} errors lie nearer the "
+            f"{min(gaps, key=gaps.__getitem__)} kind."
+        )
     headings = {
         "scenario": "Scenario",
         "method": "Method",
@@ -84,8 +88,9 @@ def _normalisation(frame: pd.DataFrame) -> TextTable:
             (known[name] / known.paper - 1).abs().max() for name in ("normalised", "unnormalised")
         )
         finding = (
-            f"Our SDs of A and B lie up to {usual:.0%} from the printed ones, and up to {variant:.0%} "
-            "when ICLS starts at the truth and never renormalises A. That the paper did so is a guess."
+            f"Our SDs of A and B lie up to {usual:.0%} from the printed ones, and up to "
+            f"{variant:.0%} when ICLS starts at the truth and never renormalises A. That the "
+            "paper did so is a guess."
         )
     headings = {
         "length": "T",
@@ -102,7 +107,10 @@ def _stationarity(frame: pd.DataFrame) -> TextTable:
         f"{share:.1%} at order {order}"
         for order, share in frame.groupby("order").share.max().items()
     )
-    finding = f"Drawn as the paper describes, the stationary share of models is at most {shares}. We scale B down."
+    finding = (
+        f"Drawn as the paper describes, the stationary share of models is at most {shares}. We "
+        "scale B down."
+    )
     headings = {
         "scenario": "Scenario",
         "shape": "Shape",
@@ -146,7 +154,10 @@ def means_finding(frame: pd.DataFrame) -> str:
         for r in records(frame)
         if not r.matches
     ]
-    matching = f"The printed coefficients imply means within {MEAN_TOLERANCE:.0%} of the data for {frame.matches.sum()} of {len(frame)} series"
+    matching = (
+        f"The printed coefficients imply means within {MEAN_TOLERANCE:.0%} of the data for "
+        f"{frame.matches.sum()} of {len(frame)} series"
+    )
     return matching + (
         f", but {'; and '.join(odd)}. A different series would explain that." if odd else "."
     )

@@ -79,7 +79,7 @@ def stationary_share(
         m, n = np.shape(scenario["Lambda"])
         for order in orders:
             rng = stream(seed, "stationarity", m, n, order)
-            # With non-negative coefficients, this radius is below 1 exactly when the companion's is.
+            # For non-negative entries, this radius is below 1 exactly when the companion's is.
             hits = sum(
                 dense_radius(kronecker(*uniform_coefficients((m, n), order, rng)).sum(axis=0)) < 1
                 for _ in range(draws)
@@ -109,7 +109,7 @@ def common_sample(orders: pd.DataFrame) -> pd.DataFrame:
         shortest[shortest.criterion == name][[*keys, "correct", "over"]]
         for name in ("ic1", "ic1_common")
     )
-    return printed.merge(common, on=keys, suffixes=("_printed", "_common"))
+    return pd.merge(printed, common, on=keys, suffixes=("_printed", "_common"))
 
 
 def implied_means(printed_coefficients: pd.DataFrame, training: CountSeries) -> pd.DataFrame:

@@ -29,7 +29,8 @@ def cautions(config: Settings, source: Settings) -> list[str]:
         )
     if source["path"] is None:
         found.append(
-            f"The application ran on a {STAND_IN}, which says nothing about the paper: {source['reason']}."
+            f"The application ran on a {STAND_IN}, which says nothing about the paper: "
+            f"{source['reason']}."
         )
     return found
 
@@ -56,15 +57,19 @@ def headlines(frames: Frames, real_data: bool) -> dict[str, str]:
     )
     return {
         "Table 1": agreement(1) + guess,
-        "Table 2": f"{agreement(2)} The paper's coefficients are unknown, so this is a weak test; our "
-        f"rate of correct choices is the higher in {(rates.ours > rates.paper).sum()} of {len(rates)} cases.",
+        "Table 2": (
+            f"{agreement(2)} The paper's coefficients are unknown, so this is a weak test; our "
+            f"rate of correct choices is the higher in {(rates.ours > rates.paper).sum()} of its "
+            f"{len(rates)} settings."
+        ),
         "Tables 3–6": means_finding(frames["means"])
         if real_data
         else "Not comparable: the data were unavailable.",
         "Claims": f"Of the {len(verdicts)} made in words, the verdict is {tally}.",
         "Forecasts": (
-            f"On the published counts, the claim that MAT-INAR forecasts best {_as_predicate(verdicts.iloc[-1])}. "
-            f"Over rolling origins the other models' errors lie within {claims.largest_gap(frames['rolling']):.1%} of its own."
+            "On the published counts, the claim that MAT-INAR forecasts best "
+            f"{_as_predicate(verdicts.iloc[-1])}. Over rolling origins the other models' errors "
+            f"lie within {claims.largest_gap(frames['rolling']):.1%} of its own."
             if real_data
             else "Not tested: the data were unavailable."
         ),

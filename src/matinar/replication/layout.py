@@ -52,8 +52,8 @@ def run_note(runs: pd.DataFrame) -> str:
         attempted < PAPER_REPLICATIONS
     )
     return (
-        f"{attempted} replications each{reduced}. In all, {runs.failed.sum()} failed and are left out, "
-        f"and {runs.unconverged.sum()} did not converge and are kept."
+        f"{attempted} replications each{reduced}. In all, {runs.failed.sum()} failed and are left "
+        f"out, and {runs.unconverged.sum()} did not converge and are kept."
     )
 
 

@@ -17,7 +17,7 @@ _YEAR = 12
 
 
 def compare_rolling(series: CountSeries, orders: Settings, rolling: Settings) -> pd.DataFrame:
-    """Each model's mean error at each horizon, and its excess over MAT-INAR's with a 95% interval."""
+    """Mean errors by model and horizon, and their excess over MAT-INAR's with a 95% interval."""
     steps, first = max(rolling["horizons"]), len(series) - rolling["periods"]
     if first < 3 * _YEAR:
         raise InputError(f"Config key 'rolling.periods' must leave {3 * _YEAR} months to fit.")

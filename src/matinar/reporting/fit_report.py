@@ -79,7 +79,8 @@ def _series(fit: Fit) -> list[Item]:
 def _choice(fit: Fit) -> list[Item]:
     chosen = "order" in fit.chosen
     items: list[Item] = [
-        f"The model has {fit._spec.describe_lags()}, {'chosen from the data' if chosen else 'as requested'}."
+        f"The model has {fit._spec.describe_lags()}, "
+        f"{'chosen from the data' if chosen else 'as requested'}."
     ]
     if fit.method == "qmle" and len(fit._compared) > 1:
         rows = [
@@ -116,7 +117,8 @@ def _coefficients(fit: Fit) -> list[Item]:
         Listing(_meaning(fit)),
         _picture(
             model_plots.plot_coefficients(drawn),
-            "Each A is scaled to norm 1, so compare its entries with each other; B carries the strength.",
+            "Each A is scaled to norm 1, so compare its entries with each other; B carries the "
+            "strength.",
         ),
         Folded("All estimates, with standard errors", [*tables, *notes]),
     ]
@@ -207,7 +209,8 @@ def _scores(tested: Backtest | str) -> list[Item]:
     time = tested.observed.time
     header, *rows = tested.table()
     notes = [
-        f"The model was fitted afresh to the periods before {time[0]}: {tested.fit._spec.describe()}.",
+        f"The model was fitted afresh to the periods before {time[0]}: "
+        f"{tested.fit._spec.describe()}.",
         "Lower scores are better, and coverage should be near its level. RPS is the ranked "
         "probability score. Naive repeats the last count, seasonal naive that of a season ago.",
     ]

@@ -65,6 +65,7 @@ class TextTable:
 
     def latex(self) -> str:
         """A float that needs the packages booktabs and graphicx; a wide one is scaled to fit."""
+        alignment = ("l" * self.labels).ljust(len(self.header), "r")
         head, first, rules = [], 1, ""
         for name, span in self.groups:
             head.append(rf"\multicolumn{{{span}}}{{c}}{{{latex_text(name)}}}")
@@ -77,7 +78,7 @@ class TextTable:
                 r"\centering",
                 rf"\caption{{{latex_text(self.title)}}}",
                 r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
-                rf"\begin{{tabular}}{{{'l' * self.labels}{'r' * (len(self.header) - self.labels)}}}",
+                rf"\begin{{tabular}}{{{alignment}}}",
                 r"\toprule",
                 *([" & ".join(head) + r" \\ " + rules] if head else []),
                 lines[0],

@@ -1,0 +1,187 @@
+"""Snakemake itself, run on a copy of the project with a tiny config and no network."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+from helpers import ROOT, made_up_workbook
+
+TINY = {
+    "replications": 6,
+    "lengths": [120],
+    "chunk_size": 3,
+    "download": False,
+    "data_folders": ["resources"],
+    "estimation": {"scenarios": ["A"]},
+    "order_selection": {"scenarios": ["E"], "orders": [1, 2], "max_order": 3, "draws": 2},
+    "rolling": {"periods": 12, "horizons": [1]},
+    "stationarity_draws": 20,
+}
+SIMULATIONS = "estimation", "order_selection"
+
+
+class Project:
+    def __init__(self, folder):
+        self.folder = folder
+        for name in ("workflow", "config", "profiles", "src"):
+            shutil.copytree(ROOT / name, folder / name)
+        for name in ("Snakefile", "environment.yml"):
+            shutil.copy(ROOT / name, folder)
+
+    def run(self, *arguments, succeeds=True, **settings):
+        (self.folder / "tiny.yaml").write_text(yaml.safe_dump(TINY | settings))
+        path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+        done = subprocess.run(
+            [
+                sys.executable,
+                "-m",
+                "snakemake",
+                "--cores",
+                "2",
+                "--configfile",
+                "tiny.yaml",
+                "--nocolor",
+                *arguments,
+            ],
+            cwd=self.folder,
+            env=os.environ | {"PYTHONPATH": str(self.folder / "src"), "PATH": path},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        assert (done.returncode == 0) == succeeds, done.stdout[-4000:]
+        return done.stdout
+
+    def pending(self, *targets, **settings):
+        """The rules that would run, once for each job, less the named parts themselves."""
+        rules = re.findall(
+            r"^(?:local)?rule (\w+):", self.run("--dry-run", *targets, **settings), re.MULTILINE
+        )
+        return sorted(rule for rule in rules if rule not in targets)
+
+    def tables(self, output="."):
+        return {
+            path.name: path.read_text()
+            for path in (self.folder / output / "results/tables").iterdir()
+        }
+
+
+@pytest.fixture
+def project(tmp_path):
+    return Project(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("finished"))
+    project.run(*SIMULATIONS)
+    return project
+
+
+def test_tables_do_not_depend_on_cores_chunks_or_workers(finished):
+    finished.run(*SIMULATIONS, output="wide", chunk_size=100, workers=2)
+    assert finished.tables("wide") == finished.tables() and "table2.tex" in finished.tables()
+
+
+def test_a_cluster_gives_the_same_tables(finished):
+    # `sh` runs each job script where a scheduler would queue it.
+    cluster = "--executor", "cluster-generic", "--cluster-generic-submit-cmd", "sh", "--jobs", "8"
+    log = finished.run(
+        *SIMULATIONS,
+        *cluster,
+        "--seconds-between-status-checks",
+        "1",
+        output="cluster",
+        chunk_size=6,
+    )
+    assert "Submitted job" in log and finished.tables("cluster") == finished.tables()
+
+
+def test_a_setting_reruns_what_depends_on_it_and_no_more(finished):
+    assert finished.pending(*SIMULATIONS, workers=2, rolling={"periods": 50}) == []
+    assert finished.pending(*SIMULATIONS, seed=2).count("estimation_chunk") == 2
+    assert finished.pending(*SIMULATIONS, replications=9).count("order_chunk") == 1
+    changed = finished.pending(*SIMULATIONS, scenarios={"B": {"innovations": {"dispersion": 3}}})
+    assert changed == ["order_chunk", "order_chunk", "order_summary", "order_tables"]
+
+
+def test_an_edit_reruns_what_imports_it_and_no_more(finished):
+    def after_editing(name):
+        file = finished.folder / "src/matinar" / name
+        original = file.read_text()
+        file.write_text(original + "\n# edited\n")
+        try:
+            return set(finished.pending(*SIMULATIONS))
+        finally:
+            file.write_text(original)
+
+    assert after_editing("reporting/tables.py") == {"order_tables", "paper_estimation_table"}
+    assert after_editing("estimation/covariance.py") == {
+        "estimation_chunk",
+        "estimation_summary",
+        "estimation_tidy",
+        "paper_estimation_table",
+    }
+
+
+def test_a_run_resumes_and_a_fresh_clone_recomputes(finished):
+    shutil.copytree(finished.folder / "results", finished.folder / "clone/results")
+    assert finished.pending("table1", output="clone") == [
+        "estimation_chunk",
+        "estimation_chunk",
+        "estimation_summary",
+        "paper_estimation_table",
+    ]
+    finished.run("clone/build/estimation/main/A/T120/0-3.npz", output="clone")
+    assert finished.pending("table1", output="clone").count("estimation_chunk") == 1
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"replication": 5}, "key 'replication'. Did you mean 'replications'"),
+        (
+            {"scenarios": {"B": {"lambda": [[1]]}}},
+            "key 'scenarios.B.lambda'. Did you mean 'Lambda'",
+        ),
+        ({"estimation": {"scenarios": ["Z"]}}, "no scenario 'Z'"),
+        ({"data_file": "typo.csv"}, "no file typo.csv"),
+    ],
+)
+def test_a_mistake_in_the_config_is_named(finished, settings, message):
+    assert message in finished.run("--dry-run", succeeds=False, **settings)
+
+
+def test_a_new_scenario_on_the_stand_in_and_then_on_a_supplied_file(project):
+    new = {"A": [[[0.4]], [[0.3]]], "B": [[[0.9, 0], [0.2, 0.5]]] * 2, "Lambda": [[1, 2]]}
+    settings = {"scenarios": {"G": new}, "estimation": {"scenarios": ["G"]}, "chunk_size": 6}
+    assert "put BOCSAR's RCI_offencebymonth file" in project.run(**settings)
+    tables = project.tables()
+    assert (
+        "b2,1(2)" in tables["estimation_G.md"] and "data unavailable" in tables["replication.csv"]
+    )
+    on_data = [name for name in tables if re.match("nsw_|table[3-6]|experiment_means", name)]
+    assert len(on_data) > 15 and all(
+        "_standin." in name and "simulated stand-in" in tables[name] for name in on_data
+    )
+    assert len(list(project.folder.glob("figures/*_standin.png"))) == 6
+    assert "simulated stand-in" in (project.folder / "results/report.html").read_text()
+
+    (project.folder / "resources").mkdir()
+    made_up_workbook(project.folder / "resources/RCI_offencebymonth.xlsm")
+    log = project.run(**settings)
+    assert "put BOCSAR's" not in log and "rule order_chunk" not in log
+    assert (
+        "stand-in"
+        not in project.tables()["table3.md"] + (project.folder / "results/report.html").read_text()
+    )
+    assert (
+        "RCI\\_offencebymonth.xlsm, SHA-256"
+        in (project.folder / "results/replication.md").read_text()
+    )
+    assert "Nothing to be done" in project.run(**settings)
