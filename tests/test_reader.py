@@ -262,7 +262,7 @@ MISTAKES = {
     "blank label": (with_field(9, 2, ""), r"line 9.*label is blank"),
     "duplicate": (text([*LINES, LINES[0]]), r"line 158.*duplicate.*line 2.*Remove"),
     "absent": (text(LINES[:-1]), r"Theft, other / Zürich in 2003-02.*--absent-as-zero"),
-    "label in another case": (with_field(9, 2, "RYDE"), r"'RYDE' and 'Ryde'"),
+    "label in another case": (with_field(9, 2, "RYDE"), r"'RYDE' \(line 9\): is it 'Ryde'"),
     "unquoted thousands": (with_field(9, 3, "1_234").replace("_", ","), r"line 9: 5 fields"),
     "open quotation": (with_field(150, 2, "@Ryde").replace("@", '"'), r"line 150"),
     "two value columns": (
@@ -327,7 +327,9 @@ def test_a_total_among_the_labels_warns(name):
         read(text(LINES + totals))
 
 
-def test_a_total_over_periods_is_left_out():
+def test_a_closing_total_is_left_out():
+    with pytest.warns(matinar.DataWarning, match="line 8 is a total"):
+        assert_clean(read(wide() + "Total," + ",9" * 26))
     with pytest.warns(matinar.DataWarning, match="line 158 is a total"):
         assert_clean(read(text([*LINES, ["Total", "", "", 99]])))
 

@@ -99,7 +99,7 @@ def test_a_cluster_gives_the_same_tables(finished):
         output="cluster",
         chunk_size=6,
     )
-    assert "Submitted job" in log and finished.tables("cluster") == finished.tables()
+    assert "Provided remote nodes" in log and finished.tables("cluster") == finished.tables()
 
 
 def test_a_setting_reruns_what_depends_on_it_and_no_more(finished):

@@ -157,6 +157,8 @@ def _open(file: str) -> _Content:
 
 
 def _is_json(source: _Content) -> bool:
+    if source.name.lower().endswith(".json"):
+        return True
     return re.match(rb'[\xef\xbb\xbf\xff\xfe\s\0]*\{[\s\0]*"', source.getvalue()) is not None
 
 

@@ -100,7 +100,8 @@ def blocks(fit: "Fit") -> tuple[list[Block], list[str]]:
 
     def estimates(title: str, name: str, part: Any = ...) -> Block:
         labels = {"A": (rows, rows), "B": (columns, columns)}.get(name, (rows, columns))
-        errors = None if se is None else getattr(se, name)[part]
+        fixed_at_one = name == "A" and len(rows) == 1
+        errors = None if se is None or fixed_at_one else getattr(se, name)[part]
         held = free if name == "effects" else getattr(fit.at_boundary, name)[part]
         return Block(title, *labels, getattr(fit, name)[part], errors, held)
 

@@ -12,7 +12,7 @@ from matinar.series import MAX_COUNT
 
 # Above this variance, single counts are too fine to matter for the shape of a distribution.
 _WIDE = 400.0
-_MAX_SCORED_VARIANCE = 1e12
+_MAX_SCORED_SPREAD = 1e6
 
 
 class Assessment(NamedTuple):
@@ -76,12 +76,15 @@ class CountLaw:
 
     def assess(self, observed: Ints, level: float) -> Assessment:
         """Exact scores, and the central interval of probability `level`."""
-        if self.variance.max() > _MAX_SCORED_VARIANCE:
+        parts = self._parts()
+        # The work grows with the standard deviation, or with the length of a skewed tail.
+        spread = max(self.variance.max() ** 0.5, parts[:, 3].max())
+        if spread > _MAX_SCORED_SPREAD:
             raise InputError(
-                f"A forecast's standard deviation is {self.variance.max() ** 0.5:.3g}; counts are "
-                f"scored up to {_MAX_SCORED_VARIANCE**0.5:,.0f}. Count in thousands instead."
+                f"A forecast spreads over some {spread:.3g} counts, and scores are computed up to "
+                f"{_MAX_SCORED_SPREAD:,.0f}. Check for a stray value, or count in thousands."
             )
-        found = count_kernels.assess(self._parts(), observed.flatten(), np.array(tails(level)))
+        found = count_kernels.assess(parts, observed.flatten(), np.array(tails(level)))
         rps, below, up_to, lower, upper = found.T.reshape(-1, *observed.shape)
         return Assessment(rps, -self.log_probability(observed), below, up_to, lower, upper)
 

@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from matinar.estimation.requirements import require_size
 from matinar.io.labels import Axis, join
 from matinar.io.layout import Layout, is_total
 from matinar.io.numbers import decimal_mark, to_count
-from matinar.io.table import listed
+from matinar.io.table import listed, matches
 from matinar.timeline import Timeline
 
 
@@ -162,11 +163,18 @@ class Entries:
     def _absent(self, what: str, count: int) -> InputError:
         more = f", nor for {count - 1:,} other combinations" if count > 1 else ""
         spelling = ""
-        for labels in (self.rows, self.columns):
-            folded: dict[str, str] = {}
-            for label in labels:
-                if (other := folded.setdefault(label.casefold(), label)) != label:
-                    spelling = f" {other!r} and {label!r} count as different labels."
+        for labels, index in ((self.rows, self.i), (self.columns, self.j)):
+            sizes = np.bincount(index, minlength=len(labels))
+            rare = int(sizes.argmin())
+            if 0 < sizes[rare] <= sizes.max() / 2:
+                others = [label for label in labels if label != labels[rare]]
+                alike = matches(labels[rare], others)
+                twin = [others[k] for k in alike] or get_close_matches(labels[rare], others, 1, 0.8)
+                line = self.layout.table.lines[self.line[np.argmax(index == rare)]]
+                spelling = (
+                    f" Few entries have {labels[rare]!r} ({self.layout.table.row_word} {line})"
+                )
+                spelling += f": is it {twin[0]!r}?" if twin else "."
         return InputError(
             f"{self.layout.table.name} has no entry for {what}{more}.{spelling} Add what is "
             f"absent, or if it means zero, use {option('absent_as_zero')}."

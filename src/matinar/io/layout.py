@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from matinar.arrays import Ints
+from matinar.arrays import Bools, Ints
 from matinar.errors import DataWarning, InputError, option
 from matinar.io.dating import Dating, Place, date_labels
 from matinar.io.numbers import looks_numeric
@@ -65,7 +65,7 @@ def find_layout(
     if value is not None:
         taken = taken | {table.find(value, option("value"))}
     times = find_time(table, time, taken)
-    table = _without_total_lines(table, times[0])
+    table = without_total_lines(table, times[0])
     slots, dating, place = date_rows(table, times, order)
     rest = [c for c in range(len(table.header)) if c not in times]
     rest = [c for c in rest if c in taken or not is_filler(table, c)]
@@ -168,21 +168,20 @@ def _find_value(table: Table, value: str | None, free: list[int]) -> int:
     )
 
 
-def _without_total_lines(table: Table, time: int) -> Table:
+def without_total_lines(table: Table, time: int) -> Table:
     """Drop lines whose period is 'Total', or is blank while their first field is."""
     first = table.codes[np.arange(len(table.codes)), (table.codes != BLANK).argmax(axis=1)]
     deciding = np.where(table.codes[:, time] == BLANK, first, table.codes[:, time])
-    totals = np.isin(
-        deciding, [code for code in np.unique(deciding) if is_total(table.words[code])]
-    )
+    codes = [code for code in np.unique(deciding) if is_total(table.words[code])]
+    return _without(table, np.isin(deciding, codes))
+
+
+def _without(table: Table, totals: Bools) -> Table:
     if not totals.any() or totals.all():
         return table
-    warnings.warn(
-        f"{table.place(int(totals.argmax()))} is a total over periods and was left out"
-        + (f", with {totals.sum() - 1} like it." if totals.sum() > 1 else "."),
-        DataWarning,
-        stacklevel=2,
-    )
+    more = f", with {totals.sum() - 1} like it" if totals.sum() > 1 else ""
+    message = f"{table.place(int(totals.argmax()))} is a total and was left out{more}."
+    warnings.warn(message, DataWarning, stacklevel=2)
     return table.keep(~totals)
 
 
@@ -206,6 +205,9 @@ def _wide(table: Table, dated: list[int], taken: set[int], order: DateOrder | No
             values.append(column)  # A misspelt period, which the dating will name.
         else:
             labels.append(column)
+    closing = [table.text(-1, column) for column in labels]
+    if "" in closing and all(map(is_total, filter(None, closing))) and any(closing):
+        table = _without(table, table.lines == table.lines[-1])
 
     def place(which: int) -> str:
         return table.place(None, values[which])

@@ -11,8 +11,15 @@ from matinar.covariates import Covariates
 from matinar.errors import DataWarning, InputError, option
 from matinar.io.entries import gather
 from matinar.io.labels import Request, find_axes
-from matinar.io.layout import date_rows, find_layout, find_time, is_filler, is_total
-from matinar.io.numbers import decimal_mark, to_number
+from matinar.io.layout import (
+    date_rows,
+    find_layout,
+    find_time,
+    is_filler,
+    is_total,
+    without_total_lines,
+)
+from matinar.io.numbers import decimal_mark, looks_numeric, to_number
 from matinar.io.periods import DateOrder
 from matinar.io.sources import Source, open_rows
 from matinar.io.table import listed, read_table
@@ -137,6 +144,7 @@ def read_covariates(
     """
     table = read_table(open_rows(source, encoding, sheet))
     times = find_time(table, time, set())
+    table = without_total_lines(table, times[0])
     slots, dating, place = date_rows(table, times, date_order)
     periods = dating.timeline(place)
     t = (dating.numbers[slots] - periods.start) // periods.step
@@ -150,6 +158,13 @@ def read_covariates(
         )
         raise InputError(f"{table.place(int(order[k]))}: {what}. Give one line for each period.")
     fields = [c for c in range(len(table.header)) if c not in times and not is_filler(table, c)]
+    if words := [c for c in fields if not table.share(c, looks_numeric)]:
+        message = (
+            f"{table.name}: {listed(table.header[c] for c in words)} holds no numbers and was "
+            "left out."
+        )
+        warnings.warn(message, DataWarning, stacklevel=2)
+    fields = [c for c in fields if c not in words]
     names = tuple(table.header[c] for c in fields)
     if not names or len(set(names)) < len(names):
         raise InputError(f"{table.place(None)}: give each covariate a column with its own name.")

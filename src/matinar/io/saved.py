@@ -70,7 +70,9 @@ def load_fit(source: Source) -> Fit:
         raise InputError(
             f"{name} is not a saved fit. `matinar fit --save` writes one; `--json` does not."
         )
-    if record.get("version") != VERSION:
+    if not isinstance(record.get("version"), int):
+        raise InputError(f"{name} is a damaged fit: its version is not a whole number.")
+    if record["version"] != VERSION:
         raise InputError(
             f"{name} has the format version {record.get('version')!r}, and this matinar reads "
             f"version {VERSION}. Upgrade matinar."

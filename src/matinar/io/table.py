@@ -25,6 +25,7 @@ BLANK = 0
 Codes = NDArray[np.int32]
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _FOOTNOTE = re.compile(r"(sources?|notes?|footnotes?)\s*:|[#*©^†]", re.IGNORECASE)
 
 log = logging.getLogger("matinar")
@@ -84,7 +85,7 @@ class Table:
 def clean(text: str) -> str:
     if not text.isascii():
         text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
-    return " ".join(text.split())
+    return " ".join(_CONTROL.sub(" ", text).split())
 
 
 def matches(name: str, names: Sequence[str]) -> list[int]:
