@@ -5,9 +5,9 @@ import shlex
 from pathlib import Path
 
 import pytest
+from helpers import ROOT, made_up_workbook
 
 import matinar
-from helpers import ROOT, made_up_workbook
 from matinar.cli.parser import build_parser
 
 PAGES = {

@@ -4,8 +4,8 @@ from helpers import LAMBDA, A, B, asymmetric, monthly
 from scipy import stats
 
 import matinar
-from matinar.evaluation.calibration import assess_sample, pit_histogram
-from matinar.forecasting.law import CountLaw
+from matinar.evaluation.calibration import pit_histogram
+from matinar.forecasting.law import CountLaw, assess_sample
 
 COUNTS = np.arange(20_000)
 # Mean, variance and thinning probability, then the probabilities that they should give.
@@ -45,6 +45,19 @@ def test_scores_and_draws_match_scipy(name):
     assert np.abs(np.bincount(draws, minlength=len(cdf)).cumsum() / len(draws) - cdf).max() < 0.006
     sampled = assess_sample(np.tile(draws[:, None], 3), -found.log_score, observed, 0.9)
     np.testing.assert_allclose(sampled.rps, found.rps, rtol=0.03)
+
+
+def test_counts_in_the_millions_are_scored_closely():
+    exact, counts = stats.nbinom(1e6 / 99, 1 / 100), np.arange(900_000, 1_100_000)
+    found = CountLaw(np.array([1e6]), np.array([1e8])).assess(np.array([1_012_000]), 0.9)
+    rps = ((exact.cdf(counts) - (counts >= 1_012_000)) ** 2).sum()
+    expected = (
+        rps,
+        -exact.logpmf(1_012_000),
+        *exact.cdf([1_011_999, 1_012_000]),
+        *exact.interval(0.9),
+    )
+    np.testing.assert_allclose(np.ravel(found), expected, rtol=1e-3)
 
 
 def test_pit_spreads_each_count_over_its_own_step():

@@ -11,8 +11,8 @@ from matinar.arrays import Floats, Ints, Seed, generator, whole_number
 from matinar.errors import InputError, option
 from matinar.estimation.api import fit
 from matinar.estimation.result import Fit
-from matinar.evaluation.calibration import assess_sample, pit_histogram
-from matinar.forecasting.law import Assessment, CountLaw, tails
+from matinar.evaluation.calibration import pit_histogram
+from matinar.forecasting.law import Assessment, CountLaw, assess_sample, tails
 from matinar.progress import track
 from matinar.series import CountSeries, as_series
 

@@ -12,7 +12,8 @@ from matinar.series import MAX_COUNT
 
 # Above this variance, single counts are too fine to matter for the shape of a distribution.
 _WIDE = 400.0
-_MAX_SCORED_SPREAD = 1e6
+# Above this standard deviation, a distribution is scored through so many of its quantiles.
+_VAST, _QUANTILES = 3000.0, 4000
 
 
 class Assessment(NamedTuple):
@@ -75,18 +76,45 @@ class CountLaw:
         return count_kernels.log_probabilities(self._parts(), flat).reshape(self.mean.shape)
 
     def assess(self, observed: Ints, level: float) -> Assessment:
-        """Exact scores, and the central interval of probability `level`."""
-        parts = self._parts()
-        # The work grows with the standard deviation, or with the length of a skewed tail.
-        spread = max(self.variance.max() ** 0.5, parts[:, 3].max())
-        if spread > _MAX_SCORED_SPREAD:
-            raise InputError(
-                f"A forecast spreads over some {spread:.3g} counts, and scores are computed up to "
-                f"{_MAX_SCORED_SPREAD:,.0f}. Check for a stray value, or count in thousands."
+        """Scores, and the central interval of probability `level`."""
+        parts, flat = self._parts(), observed.flatten()
+        # Summing count by count takes as long as the spread, or a skewed tail, is wide.
+        vast = np.maximum(np.sqrt(self.variance.ravel()), parts[:, 3]) > _VAST
+        found = np.empty((5, len(flat)))
+        found[:, ~vast] = count_kernels.assess(parts[~vast], flat[~vast], np.array(tails(level))).T
+        for k in np.flatnonzero(vast):
+            found[:, k] = _assess_by_quantiles(
+                self.mean.flat[k], self.variance.flat[k], flat[k], level
             )
-        found = count_kernels.assess(parts, observed.flatten(), np.array(tails(level)))
-        rps, below, up_to, lower, upper = found.T.reshape(-1, *observed.shape)
+        rps, below, up_to, lower, upper = found.reshape(5, *observed.shape)
         return Assessment(rps, -self.log_probability(observed), below, up_to, lower, upper)
+
+
+def _assess_by_quantiles(mean: float, variance: float, observed: int, level: float) -> list[float]:
+    from scipy.special import ndtri
+
+    normals = ndtri((np.arange(_QUANTILES) + 0.5) / _QUANTILES)
+    draws = CountLaw(np.full(_QUANTILES, mean), np.full(_QUANTILES, variance)).sample(
+        normals, normals
+    )
+    rps, _, *rest = assess_sample(draws, np.zeros(()), np.array(observed), level)
+    return [float(value) for value in (rps, *rest)]
+
+
+def assess_sample(draws: Ints, log_probability: Floats, observed: Ints, level: float) -> Assessment:
+    """Score distributions that are known by `draws`, which run along the first axis."""
+    count = len(draws)
+    ranks = (2 * np.arange(count) - count + 1).reshape(-1, *[1] * observed.ndim)
+    half_spread = (ranks * np.sort(draws, axis=0).astype(float)).sum(axis=0) / (count * (count - 1))
+    lower, upper = np.quantile(draws, tails(level), axis=0, method="inverted_cdf")
+    return Assessment(
+        np.abs(draws - observed).mean(axis=0) - half_spread,
+        -log_probability,
+        (draws < observed).mean(axis=0),
+        (draws <= observed).mean(axis=0),
+        lower.astype(float),
+        upper.astype(float),
+    )
 
 
 def tails(level: float) -> tuple[float, float]:
