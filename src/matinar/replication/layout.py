@@ -42,7 +42,11 @@ def scenario_name(name: str, reconstructed: bool) -> str:
 
 def reconstruction_note(frame: pd.DataFrame) -> list[str]:
     names = frame.scenario[frame.reconstructed.astype(bool)].unique()
-    return [f"{RECONSTRUCTED.capitalize()}: Scenario {', '.join(names)}."] if len(names) else []
+    return (
+        [f"{RECONSTRUCTED.capitalize()}: Scenario{'s' * (len(names) > 1)} {', '.join(names)}."]
+        if len(names)
+        else []
+    )
 
 
 def run_note(runs: pd.DataFrame) -> str:

@@ -77,7 +77,7 @@ def plot_series(series: CountSeries) -> Figure:
             linewidth=0.8,
             label="Mean",
         )
-        axes.set_ylim(bottom=0)
+        axes.set_ylim(0, max(axes.get_ylim()[1], 1))
         style.time_axis(axes, series.time, _ticks(series))
     style.legend_below(figure, figure.axes[0])
     return figure
@@ -104,7 +104,7 @@ def plot_fan(series: CountSeries, forecast: Forecast) -> Figure:
         axes.plot(
             ahead, forecast.mean[:, i, j], color=style.BLUE, marker=marker, label="Forecast mean"
         )
-        axes.set_ylim(bottom=min(0, forecast.mean[:, i, j].min()))
+        axes.set_ylim(min(0, forecast.mean[:, i, j].min()), max(axes.get_ylim()[1], 1))
         style.time_axis(axes, recent.time[:0].following(len(recent) + steps), _ticks(series))
     style.legend_below(figure, figure.axes[0], 4)
     return figure

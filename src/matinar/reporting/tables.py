@@ -65,6 +65,7 @@ class TextTable:
 
     def latex(self) -> str:
         """A float that needs the packages booktabs and graphicx; a wide one is scaled to fit."""
+        number = "".join(re.findall(r"^Table (\d+)\. ", self.title))  # LaTeX prints it itself.
         alignment = ("l" * self.labels).ljust(len(self.header), "r")
         head, first, rules = [], 1, ""
         for name, span in self.groups:
@@ -76,7 +77,8 @@ class TextTable:
             [
                 r"\begin{table}[htbp]",
                 r"\centering",
-                rf"\caption{{{latex_text(self.title)}}}",
+                *([rf"\renewcommand{{\thetable}}{{{number}}}"] if number else []),
+                rf"\caption{{{latex_text(self.title.removeprefix(f'Table {number}. '))}}}",
                 r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
                 rf"\begin{{tabular}}{{{alignment}}}",
                 r"\toprule",
