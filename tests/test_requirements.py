@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import asymmetric, monthly
 
@@ -46,6 +47,19 @@ def test_an_empty_row_is_fitted_and_its_coefficients_get_no_error(y, method):
         result = matinar.fit(y, 1, method)
     assert np.isnan(result.se.A[0, 0, 1]) and np.isfinite(result.se.Lambda[0]).all()
     np.testing.assert_allclose(result.forecast(2).mean[:, 1], 0, atol=1e-6)
+
+
+def test_dated_covariates_are_never_misaligned(y):
+    frame = pd.DataFrame(
+        {"rain": np.sin(np.arange(90))}, pd.period_range("2000-11", periods=90, freq="M")
+    )
+    with pytest.raises(matinar.InputError, match="start in 2000-11, not in 2001-01"):
+        matinar.fit(monthly(y), 1, covariates=frame)
+    by_position, by_date = (
+        matinar.fit(monthly(y), 1, covariates=given)
+        for given in (frame[2:], matinar.read_covariates(frame))
+    )
+    np.testing.assert_allclose(by_position.effects, by_date.effects)
 
 
 def test_a_total_column_stops_the_projection(y):

@@ -1,13 +1,14 @@
 """Outside variables that act on the innovation mean."""
 
 from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from matinar.arrays import Floats, finite_array
 from matinar.errors import InputError
-from matinar.timeline import Timeline
+from matinar.timeline import Timeline, ordinal
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +67,7 @@ def as_covariates(
         own = tuple(map(str, getattr(given, "columns", unnamed)))
         if len(own) != values.shape[1]:
             raise InputError(f"The model has {len(own)} covariates, not {values.shape[1]}.")
+        _require_same_start(given, first)
         given = Covariates(values, replace(first, length=len(values)), own)
     if names is None:
         return given
@@ -74,3 +76,16 @@ def as_covariates(
     return Covariates(
         given.values[:, [given.names.index(name) for name in names]], given.time, names
     )
+
+
+def _require_same_start(given: object, first: Timeline) -> None:
+    """A pandas object's own dates must not be overruled in silence."""
+    if not hasattr(given, "iloc") or first.unit == "index":
+        return
+    label = given.index[0]  # type: ignore[attr-defined]
+    day = getattr(label, "start_time", label)
+    if isinstance(day, date) and ordinal(first.unit, day) != first.start:
+        raise InputError(
+            f"The covariates start in {label}, not in {first[0]}. Pass them through "
+            "read_covariates, which aligns them by date."
+        )

@@ -11,7 +11,7 @@ _BLOCK = 2048
 
 
 class Moments(NamedTuple):
-    """Moments of `(y[t], y[t-1], ..., y[t-p])` over `count` periods, cells in row order."""
+    """Moments of `(y[t], y[t-1], ..., y[t-p])` over so many `periods`, cells in row order."""
 
     products: Floats  # Sums of products about the means, of size (p + 1) m n squared.
     means: Floats  # Of shape (p + 1, m, n).
