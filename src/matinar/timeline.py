@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Literal, get_args, overload
 
 from matinar.errors import InputError
@@ -25,11 +25,23 @@ def ordinal(unit: Unit, day: date) -> int:
     return day.year
 
 
+def first_day(unit: Unit, number: int) -> date:
+    """Undo `ordinal`."""
+    if unit in ("day", "week"):
+        return date.fromordinal(number if unit == "day" else 7 * number + 1)
+    per_year = {"month": 12, "quarter": 4}.get(unit, 1)
+    return date(number // per_year, number % per_year * (12 // per_year) + 1, 1)
+
+
+def last_day(unit: Unit, number: int) -> date:
+    return first_day(unit, number + 1) - timedelta(days=1)
+
+
 def label(unit: Unit, number: int) -> str:
     """Spell a period: 2020-03-31, 2020-W14, 2020-03, 2020-Q1, 2020, or a plain number."""
     if unit in ("day", "week"):
         try:
-            day = date.fromordinal(number if unit == "day" else number * 7 + 1)
+            day = first_day(unit, number)
         except (ValueError, OverflowError):
             raise InputError("The periods run outside the years 1 to 9999.") from None
         year, week, _ = day.isocalendar()

@@ -55,10 +55,8 @@ def forecast(args: Namespace) -> None:
     names = ["median", "lower", "upper", *(["probability_above"] if args.above is not None else [])]
     values: dict[str, Any] = {"mean": found.mean, **dict.fromkeys(names)}
     if not found.why_no_distribution:
-        values["median"], (values["lower"], values["upper"]) = (
-            found.median,
-            found.interval(args.level),
-        )
+        values["median"] = found.median
+        values["lower"], values["upper"] = found.interval(args.level)
         if args.above is not None:
             values["probability_above"] = found.probability_above(args.above)
     _emit(long_csv(found.time, found.rows, found.columns, values), args.output)

@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, get_args
 
@@ -73,7 +73,7 @@ class Fit(FittedModel):
     _spec: Specification
     _covariates: Covariates | None = None
     chosen: tuple[str, ...] = ()
-    _compared: tuple[Comparison, ...] = field(default=())
+    _compared: tuple[Comparison, ...] = ()
 
     def __post_init__(self) -> None:
         self.order = len(self.A)
@@ -234,10 +234,6 @@ class Fit(FittedModel):
             )
         return problems
 
-    def _require_valid(self) -> None:
-        if not self.is_valid:
-            raise InputError(self._no_distribution)
-
     def _carry(self, y: Floats) -> Floats:
         return algebra.carried_over(self.A, self.B, y)
 
@@ -262,7 +258,8 @@ class Fit(FittedModel):
 
     @property
     def _poisson_predictive(self) -> predictive.Predictive:
-        self._require_valid()
+        if not self.is_valid:
+            raise InputError(self._no_distribution)
         return predictive.Predictive(self.A, self.B, least_mean=0.1 / len(self.series))
 
     @property

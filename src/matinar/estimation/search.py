@@ -105,18 +105,20 @@ class Search:
 
     def _vary_season(self) -> None:
         spec, free = self.best.spec, self._free
+        choices = [free.seasons] if free.seasons else []
         if free.drop_seasons:
             self._try(replace(spec, seasons=(), season_spread=SHARED))
-        for cycles in dict.fromkeys([free.seasons, free.seasons[:1]] if free.seasons else []):
-            if free.drop_seasons or cycles == free.seasons:
-                for spread in self._spreads:
-                    self._try(replace(spec, seasons=cycles, season_spread=spread))
+            if len(free.seasons) > 1:  # Daily data may have the week without the year.
+                choices.append(free.seasons[:1])
+        for cycles in choices:
+            for spread in self._spreads:
+                self._try(replace(spec, seasons=cycles, season_spread=spread))
 
     def _vary_lags(self) -> None:
         free, spec = self._free, self.best.spec
-        shrinkages = (0.0, SHRINKAGE) if free.shrinkage else (spec.shrinkage,)
         if not free.max_order:
             return
+        shrinkages = (0.0, SHRINKAGE) if free.shrinkage else (spec.shrinkage,)
         for shrinkage in shrinkages:
             self._try(replace(spec, order=1, shrinkage=shrinkage))
             if self._long_order > 2:
@@ -145,6 +147,7 @@ class Search:
             both = replace(self.best.spec, order=spec.order, decay=spec.decay)
             if self._screen(both, self.best).beats(self.best):
                 self.best = before
+                # Listed, these would rank above the chosen model by a criterion set aside here.
                 self.tried = {s: c for s, c in self.tried.items() if not s.trend}
                 return
         if self.best.spec.trend and free.shrinkage:

@@ -12,8 +12,8 @@ import numpy as np
 
 from matinar.arrays import Ints
 from matinar.errors import InputError, option
-from matinar.io.periods import DateOrder, Period, first_day, last_day, parse_period
-from matinar.timeline import Timeline, Unit, label, ordinal
+from matinar.io.periods import DateOrder, Period, parse_period
+from matinar.timeline import Timeline, Unit, first_day, label, last_day, ordinal
 
 _YEARS = range(1500, 2500)
 _EXCEL_DAYS = range(20_000, 60_000)
@@ -65,7 +65,7 @@ class Dating:
             )
         return kept
 
-    def _bound(self, given: object, name: str, edge: Callable[[Period], date]) -> int:
+    def _bound(self, given: object, name: str, edge: Callable[[Unit, int], date]) -> int:
         text = str(given).strip()
         readings = {parse_period(text, order) for order in _orders(self.order)} - {None}
         period = readings.pop() if len(readings) == 1 else None
@@ -74,7 +74,7 @@ class Dating:
         if period is None or (period.unit == "index") != (self.unit == "index"):
             example = label(self.unit, int(self.numbers.min()))
             raise InputError(f"{option(name)} is {text!r}; write it like {example}.")
-        return period.number if self.unit == "index" else ordinal(self.unit, edge(period))
+        return period.number if self.unit == "index" else ordinal(self.unit, edge(*period))
 
 
 def date_labels(texts: Sequence[str], place: Place, order: DateOrder | None) -> Dating:
@@ -128,7 +128,7 @@ def _unify(
     unit: Unit = next((u for u, _ in units.most_common() if u != "day"), "day")
     # A date may stand for the week or month that holds it; other units do not mix.
     numbers = [
-        ordinal(unit, first_day(p)) if p.unit == "day" and unit != "index" else p.number
+        ordinal(unit, first_day(*p)) if p.unit == "day" and unit != "index" else p.number
         for p in periods
     ]
     days = {p.number: number for p, number in zip(periods, numbers, strict=True) if p.unit == "day"}

@@ -1,7 +1,7 @@
 """One period as people spell it."""
 
 import re
-from datetime import date, timedelta
+from datetime import date
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -100,15 +100,3 @@ def _assemble(shape: str, numbers: list[int], order: DateOrder) -> Period | None
         return Period("quarter", ordinal("quarter", date(year, 3 * parts["q"], 1)))
     unit: Unit = "day" if "d" in parts else "month"
     return Period(unit, ordinal(unit, date(year, parts["m"], parts.get("d", 1))))
-
-
-def first_day(period: Period) -> date:
-    unit, number = period
-    if unit in ("day", "week"):
-        return date.fromordinal(number if unit == "day" else 7 * number + 1)
-    per_year = {"month": 12, "quarter": 4}.get(unit, 1)
-    return date(number // per_year, number % per_year * (12 // per_year) + 1, 1)
-
-
-def last_day(period: Period) -> date:
-    return first_day(Period(period.unit, period.number + 1)) - timedelta(days=1)
