@@ -100,7 +100,7 @@ def backtest(
     level
         The probability of the intervals whose coverage is reported.
     seed
-        For the sample paths behind horizons above 1. One-step scores are exact.
+        For the sample paths behind horizons above 1. One-step scores need none.
     settings
         Passed on to `matinar.fit`.
     """
