@@ -7,21 +7,36 @@ configfile: "config/config.yaml"
 report: "workflow/report/workflow.rst"
 
 
-include: "workflow/rules/common.smk"
-include: "workflow/rules/estimation.smk"
-include: "workflow/rules/order_selection.smk"
-include: "workflow/rules/data.smk"
-include: "workflow/rules/application.smk"
-include: "workflow/rules/figures.smk"
-include: "workflow/rules/audit.smk"
-include: "workflow/rules/targets.smk"
+include: "workflow/common.smk"
+include: "workflow/simulation/helpers.smk"
+include: "workflow/simulation/estimation.smk"
+include: "workflow/simulation/order_selection.smk"
+include: "workflow/simulation/figures.smk"
+include: "workflow/application/helpers.smk"
+include: "workflow/application/data.smk"
+include: "workflow/application/analysis.smk"
+include: "workflow/application/figures.smk"
+include: "workflow/audit/helpers.smk"
+include: "workflow/audit/figures.smk"
+include: "workflow/audit/verdicts.smk"
+include: "workflow/targets.smk"
 
 
 rule all:
     """Every table and figure, and the verdict on the paper."""
     default_target: True
     input:
-        [PARTS[name] for name in ("estimation", "order_selection", "application", "figures", "experiments", "replication")],
+        [
+            PARTS[name]
+            for name in (
+                "estimation",
+                "order_selection",
+                "application",
+                "figures",
+                "experiments",
+                "replication",
+            )
+        ],
 
 
 onsuccess:

@@ -19,9 +19,9 @@ import matinar
 from benchmarks import literal
 from benchmarks.measure import Cost, of_call, of_process
 from benchmarks.panels import ROOT, bocsar_file
-from matinar.replication.order_study import replicate_once
-from matinar.replication.scenarios import drawn_process
 from matinar.replication.settings import scenario
+from matinar.replication.simulation.order_study import replicate_once
+from matinar.replication.simulation.scenarios import drawn_process
 from matinar.reporting.tables import TextTable
 
 Rows = Iterator[list[str]]

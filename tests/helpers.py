@@ -5,6 +5,8 @@ from pathlib import Path
 import numpy as np
 
 import matinar
+from matinar.replication.settings import scenario
+from matinar.replication.simulation import estimation_study, estimation_summary
 from matinar.timeline import Timeline
 
 ROOT = Path(__file__).parents[1]
@@ -78,3 +80,12 @@ def made_up_workbook(path):
     book.save(path)
     panel = counts[7 : 7 + 277, :, [2, 1]]
     return np.stack([panel[:, 0], panel[:, 1] + panel[:, 2]], axis=1)
+
+
+def study(config, name, lengths, replications, methods=("proj", "icls")):
+    settings = scenario(config, name)
+    chunks = [
+        estimation_study.run_chunk(settings, T, methods, config["seed"], range(replications), 1)
+        for T in lengths
+    ]
+    return estimation_summary.summarise(chunks, settings, config["estimation"]["standard_errors"])

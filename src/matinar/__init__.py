@@ -15,16 +15,16 @@ if TYPE_CHECKING:
         MatinarWarning,
         ModelWarning,
     )
-    from matinar.estimation.api import fit
-    from matinar.estimation.competitors import fit_mar, fit_mginar, fit_minar
-    from matinar.estimation.order import select_order
-    from matinar.estimation.result import Fit
+    from matinar.estimation.inar.api import fit
+    from matinar.estimation.inar.result import Fit
+    from matinar.estimation.least_squares.competitors import fit_mar, fit_mginar, fit_minar
+    from matinar.estimation.least_squares.order import select_order
     from matinar.evaluation.accuracy import cmpe, mrss, mspe
     from matinar.evaluation.backtest import Backtest, backtest
     from matinar.evaluation.correlation import cross_acf, portmanteau
     from matinar.forecasting.forecast import Forecast
-    from matinar.io.reader import read_counts, read_covariates
     from matinar.io.saved import load_fit, save_fit
+    from matinar.io.tables.reader import read_counts, read_covariates
     from matinar.model.innovations import CommonShock, NegativeBinomial, Poisson
     from matinar.model.process import Process
     from matinar.model.thinning import thin_left, thin_right
@@ -65,15 +65,15 @@ __all__ = [
 
 _MODULES = {
     "errors": ("ConvergenceWarning", "DataWarning", "InputError", "MatinarWarning", "ModelWarning"),
-    "estimation.api": ("fit",),
-    "estimation.competitors": ("fit_mar", "fit_mginar", "fit_minar"),
-    "estimation.order": ("select_order",),
-    "estimation.result": ("Fit",),
+    "estimation.inar.api": ("fit",),
+    "estimation.least_squares.competitors": ("fit_mar", "fit_mginar", "fit_minar"),
+    "estimation.least_squares.order": ("select_order",),
+    "estimation.inar.result": ("Fit",),
     "evaluation.accuracy": ("cmpe", "mrss", "mspe"),
     "evaluation.backtest": ("Backtest", "backtest"),
     "evaluation.correlation": ("cross_acf", "portmanteau"),
     "forecasting.forecast": ("Forecast",),
-    "io.reader": ("read_counts", "read_covariates"),
+    "io.tables.reader": ("read_counts", "read_covariates"),
     "io.saved": ("load_fit", "save_fit"),
     "model.innovations": ("CommonShock", "NegativeBinomial", "Poisson"),
     "model.process": ("Process",),

@@ -31,6 +31,13 @@ def finite_array(values: ArrayLike, name: str) -> Floats:
     return array
 
 
+def array_of_shape(values: ArrayLike, name: str, shape: tuple[int, ...]) -> Floats:
+    array = finite_array(values, name)
+    if array.shape != shape:
+        raise InputError(f"{name} has the shape {array.shape}, not {shape}")
+    return array
+
+
 def first_entry(name: str, array: Floats, mask: Bools) -> str:
     """Describe the first entry of `array` that `mask` marks, such as 'A[0, 1] is -0.2'."""
     index = tuple(int(i) for i in np.argwhere(mask)[0])

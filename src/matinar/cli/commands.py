@@ -10,18 +10,15 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from matinar.arrays import Floats
 from matinar.errors import InputError, ModelWarning
-from matinar.estimation import api
-from matinar.estimation.result import Fit
+from matinar.estimation.fitted import CountModel
+from matinar.estimation.models import MODELS
 from matinar.evaluation.backtest import backtest as run_backtest
 from matinar.io.atomic import check_writable, write_text
-from matinar.io.dating import date_labels
-from matinar.io.reader import read_counts, read_covariates
-from matinar.io.saved import FORMAT, load_fit, overdispersion_record, save_fit
+from matinar.io.saved import FORMAT, load_fit, save_fit
 from matinar.io.sources import read_bytes
+from matinar.io.tables.periods import read_periods
+from matinar.io.tables.reader import read_counts, read_covariates
 from matinar.io.writer import long_csv
 from matinar.model.process import Process
 from matinar.series import CountSeries
@@ -45,7 +42,7 @@ def fit(args: Namespace) -> None:
     result = _model(args)
     if args.save is not None:
         save_fit(result, args.save)
-    print(json.dumps(_record(result), allow_nan=False) if args.json else result.summary())
+    print(json.dumps(result.estimates(), allow_nan=False) if args.json else result.summary())
 
 
 def forecast(args: Namespace) -> None:
@@ -86,9 +83,9 @@ def report(args: Namespace) -> None:
     _check_output(args, args.output)
     result = _model(args)
     steps = args.steps or _REPORT_STEPS
-    if not args.steps and result._covariates:
+    if not args.steps and result.covariates:
         known = (
-            result._covariates.time.ordinals[-1] - result.series.time.ordinals[-1]
+            result.covariates.time.ordinals[-1] - result.series.time.ordinals[-1]
         ) // result.series.time.step
         steps = max(min(steps, known), 1)
     found = result.forecast(steps, seed=args.seed)
@@ -104,7 +101,7 @@ def report(args: Namespace) -> None:
 
 def simulate(args: Namespace) -> None:
     _check_output(args, args.output)
-    first = date_labels([args.start], lambda _: "--start", None)
+    first = read_periods([args.start], lambda _: "--start", None)
     process, rows, columns = _process(args.file)
     if args.length * process.Lambda.size > _MAX_WRITTEN_COUNTS:
         raise InputError(
@@ -133,12 +130,18 @@ def _process(file: str | None) -> tuple[Process, Any, Any]:
             raise InputError(f"{source.name} must be a saved fit, or hold A, B and Lambda.")
         if not all(isinstance(model.get(key, []), list) for key in ("rows", "columns")):
             raise InputError(f"In {source.name}, rows and columns must be lists of labels.")
-        saved = load_fit(source) if model.get("format") == FORMAT else None
-        if saved.terms if saved else model.get("terms"):
-            log.info("Simulating at the constant Lambda, without trend, season or covariates.")
-        if saved:
-            return saved.process(), saved.series.rows, saved.series.columns
+        if model.get("format") == FORMAT:
+            saved = load_fit(source)
+            process = saved.process()
+            _mention_terms(saved.terms)
+            return process, saved.series.rows, saved.series.columns
+        _mention_terms(model.get("terms"))
     return Process(model["A"], model["B"], model["Lambda"]), model.get("rows"), model.get("columns")
+
+
+def _mention_terms(terms: object) -> None:
+    if terms:
+        log.info("Simulating at the constant Lambda, without trend, season or covariates.")
 
 
 class _Content(io.BytesIO):
@@ -168,10 +171,10 @@ def _settings(args: Namespace) -> dict[str, Any]:
     return settings
 
 
-def _model(args: Namespace) -> Fit:
+def _model(args: Namespace) -> CountModel:
     source = _open(args.file)
     if not _is_json(source):
-        return api.fit(read_counts(source, **args.table), **_settings(args))
+        return MODELS["matinar"].fit(read_counts(source, **args.table), **_settings(args))
     result = load_fit(source)
     reading_covariates = ("covariates", "date_order", "decimal", "encoding") * (
         "covariates" in args.model
@@ -181,10 +184,10 @@ def _model(args: Namespace) -> Fit:
             f"{source.name} is a saved fit, so --{unusable[0].replace('_', '-')} cannot change it. "
             "Give the table of counts instead."
         )
-    for problem in result._problems:
+    for problem in result.problems:
         warnings.warn(problem, ModelWarning, stacklevel=1)
     if "covariates" in args.model:
-        return result._with_future(_settings(args)["covariates"], result.series)
+        return result.with_covariates(_settings(args)["covariates"], result.series)
     return result
 
 
@@ -208,38 +211,3 @@ def _emit(text: str, output: str | None) -> None:
         sys.stdout.write(text)
     else:
         write_text(output, text)
-
-
-def _record(result: Fit) -> dict[str, Any]:
-    def plain(values: Floats) -> Any:
-        return np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
-
-    estimates = ("A", "B", "Lambda", "effects")
-    try:
-        errors = {name: plain(getattr(result.se, name)) for name in estimates}
-    except InputError as refusal:
-        log.info("%s", refusal)
-        errors = None
-    spec, series = result._spec, result.series
-    return {
-        "method": result.method,
-        "order": result.order,
-        "rows": series.rows,
-        "columns": series.columns,
-        "start": series.time[0],
-        "end": series.time[-1],
-        "periods": len(series),
-        **{name: getattr(result, name).tolist() for name in estimates},
-        "terms": result.terms,
-        "se": errors,
-        "at_boundary": {name: mask.tolist() for name, mask in result.at_boundary._asdict().items()},
-        "overdispersion": overdispersion_record(result),
-        "decay": spec.decay,
-        "shrinkage": spec.shrinkage,
-        "trend": spec.trend,
-        "seasons": spec.seasons,
-        "chosen": result.chosen,
-        "converged": bool(result.converged),
-        "valid": result.is_valid,
-        "spectral_radius": result.spectral_radius,
-    }

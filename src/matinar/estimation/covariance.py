@@ -1,4 +1,4 @@
-"""Asymptotic covariances of the estimators.
+"""Asymptotic covariances: what the estimators share.
 
 Parameters are ordered as `A[l, i, k]` by `(i, l, k)`, then `B[l, j, c]` by `(j, l, c)`, then the
 innovation mean's parameters cell by cell. So each cell's mean depends on three runs of them.
@@ -27,16 +27,16 @@ class StandardErrors:
     B: Floats
     Lambda: Floats
     effects: Floats
-    _estimates: tuple[Floats, Floats] = field(repr=False)
-    _cross: Floats = field(repr=False)
+    coefficients: tuple[Floats, Floats] = field(repr=False)
+    cross: Floats = field(repr=False)  # Cov(A[l, i, k], B[l, j, c]), as (p, m, m, n, n).
 
     @property
     def Phi(self) -> Floats:
         """The standard errors of `B[l] ⊗ A[l]`, of shape `(p, mn, mn)`, by the delta method."""
-        A, B = self._estimates
+        A, B = self.coefficients
         products = kronecker(A, B)
         variance = kronecker(self.A**2, B**2) + kronecker(A**2, self.B**2)
-        cross = self._cross.transpose(0, 3, 1, 4, 2).reshape(products.shape)
+        cross = self.cross.transpose(0, 3, 1, 4, 2).reshape(products.shape)
         return np.sqrt(np.maximum(variance + 2 * products * cross, 0))
 
 
@@ -164,37 +164,3 @@ def _invert(correlation: Floats) -> tuple[Floats, Ints]:
     kept = values > 1e-13 * values[-1]
     unidentified = np.flatnonzero((vectors[:, ~kept] ** 2).sum(axis=1) > 1e-8)
     return vectors[:, kept] / values[kept] @ vectors[:, kept].T, unidentified
-
-
-def _meat(jacobian: Jacobian, errors: Floats, kind: Kind, divisor: int) -> Floats:
-    if kind == "sandwich":
-        return jacobian.score_products(errors)
-    flat = errors.reshape(len(errors), -1)
-    return jacobian.constant_products(flat.T @ flat / divisor)
-
-
-def icls_errors(A: Floats, B: Floats, lags: Floats, errors: Floats, kind: Kind) -> StandardErrors:
-    jacobian = Jacobian(A, B, lags, np.ones((1, len(errors))))
-    meat = _meat(jacobian, errors, kind, len(errors))
-    return jacobian.standard_errors(sandwich(jacobian, jacobian.information(), meat))
-
-
-def projection_errors(A: Floats, B: Floats, lags: Floats, y: Floats, kind: Kind) -> StandardErrors:
-    """Theorems 2 and 3, for the counts `y` that follow `lags`.
-
-    The vector fit's error is `Σ U (H⁻¹ X)'`, so with `H⁻¹ X` in place of the lags, the change in
-    `A` and `B` has the form of the ICLS score.
-    """
-    periods = len(y)
-    means = lags.reshape(-1, periods).mean(axis=1)
-    centred = lags.reshape(-1, periods) - means[:, None]
-    whitened = np.linalg.solve(centred @ centred.T, centred)
-    flat = y.reshape(periods, -1) - y.reshape(periods, -1).mean(axis=0)
-    errors = (flat - centred.T @ (whitened @ flat)).reshape(y.shape)
-    jacobian = Jacobian(A, B, whitened.reshape(lags.shape), (1 / periods - means @ whitened)[None])
-    transform = np.eye(jacobian.size)
-    for lag, (a, b) in enumerate(zip(A, B, strict=True)):
-        index = jacobian.a_index[:, lag].ravel()
-        transform[index[:, None], index] = (np.eye(a.size) - np.outer(a, a)) / (b * b).sum()
-    meat = _meat(jacobian, errors, kind, periods - y[0].size)  # The divisor of Theorem 1.
-    return jacobian.standard_errors(transform @ meat @ transform.T)

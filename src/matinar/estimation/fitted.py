@@ -1,19 +1,29 @@
-"""What every fitted model offers: fitted values, residuals and forecasts."""
+"""What fitted models offer. `CountModel` is all that the rest of the package knows of one."""
 
+import copy
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from functools import cached_property
+from typing import Any, ClassVar, Self
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from matinar.arrays import Floats
+from matinar.arrays import Floats, Ints, Seed
+from matinar.covariates import Covariates, as_covariates
 from matinar.errors import InputError
+from matinar.estimation.summary import Explanation, Summary
 from matinar.forecasting.forecast import Forecast, checked_steps, mean_path
+from matinar.forecasting.law import CountLaw
+from matinar.model.process import Process
 from matinar.series import CountSeries, as_series
 from matinar.timeline import Timeline
 
+Record = dict[str, Any]
+
 
 class FittedModel(ABC):
-    """A conditional mean fitted to `series`, which reaches `order` periods back."""
+    """A conditional mean fitted to `series`, whose first `order` periods have no fitted value."""
 
     series: CountSeries
     order: int
@@ -21,45 +31,29 @@ class FittedModel(ABC):
 
     @property
     @abstractmethod
-    def n_parameters(self) -> int:
-        """The number of coefficients, counted as the paper's K is."""
-
-    @property
-    @abstractmethod
     def n_lag_parameters(self) -> int:
         """The number of free coefficients on lagged counts."""
 
     @abstractmethod
-    def _carry(self, y: Floats) -> Floats:
-        """What each run of `order` periods in `y` adds to the mean of the next."""
+    def one_step_means(self, series: CountSeries) -> Floats:
+        """The mean of each period from `order` on, given those before it."""
 
     @abstractmethod
-    def _levels(self, periods: Timeline) -> Floats:
-        """The rest of the conditional mean in these periods."""
+    def forecast(self, steps: int, *, history: CountSeries | ArrayLike | None = None) -> Forecast:
+        """Forecast after the fitted series, or after a later `history` of the same cells."""
 
     @cached_property
     def fitted(self) -> Floats:
         """The one-step means from period `order` on, of shape `(T - order, m, n)`."""
-        return self._one_step_means(self.series)
+        return self.one_step_means(self.series)
 
     @cached_property
     def residuals(self) -> Floats:
         """The counts less `fitted`."""
         return self.series.values[self.order :] - self.fitted
 
-    def forecast(self, steps: int, *, history: CountSeries | ArrayLike | None = None) -> Forecast:
-        """Forecast means after the fitted series, or after a later `history` of the same cells."""
-        past = self._history(history)
-        future = past.time.following(checked_steps(steps, past.values[0].size))
-        mean = mean_path(self._carry, self.order, past.values.astype(float), self._levels(future))
-        reason = "This model describes means only, so it has no forecast distribution."
-        return Forecast(mean, future, past.rows, past.columns, reason)
-
-    def _one_step_means(self, series: CountSeries) -> Floats:
-        y = series.values[:-1].astype(float)
-        return self._carry(y) + self._levels(series.time[self.order :])
-
-    def _history(self, history: CountSeries | ArrayLike | None) -> CountSeries:
+    def checked_history(self, history: CountSeries | ArrayLike | None) -> CountSeries:
+        """The series that a forecast starts from."""
         if history is None:
             return self.series
         own, past = self.series, as_series(history)
@@ -76,3 +70,144 @@ class FittedModel(ABC):
         if (past.time.unit, past.time.step) != (own.time.unit, own.time.step):
             raise InputError(f"history must have periods like the fitted ones ({own.time[0]}).")
         return past
+
+
+class LinearModel(FittedModel):
+    """A mean that is linear in the last `order` periods."""
+
+    @property
+    @abstractmethod
+    def n_parameters(self) -> int:
+        """The number of coefficients, counted as the paper's K is."""
+
+    @abstractmethod
+    def carry(self, y: Floats) -> Floats:
+        """What each run of `order` periods in `y` adds to the mean of the next."""
+
+    @abstractmethod
+    def levels(self, periods: Timeline) -> Floats:
+        """The rest of the conditional mean in these periods."""
+
+    def one_step_means(self, series: CountSeries) -> Floats:
+        return self.carry(series.values[:-1].astype(float)) + self.levels(series.time[self.order :])
+
+    def forecast(self, steps: int, *, history: CountSeries | ArrayLike | None = None) -> Forecast:
+        """Forecast means after the fitted series, or after a later `history` of the same cells."""
+        past = self.checked_history(history)
+        future = past.time.following(checked_steps(steps, past.values[0].size))
+        mean = mean_path(self.carry, self.order, past.values.astype(float), self.levels(future))
+        reason = "This model describes means only, so it has no forecast distribution."
+        return Forecast(mean, future, past.rows, past.columns, reason)
+
+
+class CountModel(FittedModel):
+    """A model of the whole distribution, as backtests, saving, commands and reports use it."""
+
+    name: ClassVar[str]
+    covariates: Covariates | None
+
+    @property
+    @abstractmethod
+    def settings(self) -> dict[str, Any]:
+        """The arguments that repeat this fit on other periods, leaving open what was open."""
+
+    @property
+    @abstractmethod
+    def problems(self) -> list[str]:
+        """What a user must be warned of."""
+
+    @property
+    def why_no_distribution(self) -> str | None:
+        """Why the estimates give means alone, if they do."""
+        return None
+
+    @abstractmethod
+    def one_step_laws(self, series: CountSeries) -> CountLaw:
+        """The law of each period from `order` on, given those before it."""
+
+    @abstractmethod
+    def walk(
+        self, past: CountSeries, steps: int, paths: int, rng: np.random.Generator
+    ) -> Iterator[tuple[CountLaw, Ints]]:
+        """Each future period's laws and draws along sample paths, of shape `(1, paths, m, n)`."""
+
+    @abstractmethod
+    def forecast(
+        self,
+        steps: int,
+        *,
+        history: CountSeries | ArrayLike | None = None,
+        covariates: Covariates | ArrayLike | None = None,
+        paths: int | None = None,
+        seed: Seed = 0,
+    ) -> Forecast:
+        """Forecast `steps` periods ahead.
+
+        Parameters
+        ----------
+        history
+            A later series of the same cells to forecast from, with the parameters unchanged.
+        covariates
+            Their values in the forecast periods, where the fit does not hold them already.
+        paths, seed
+            The number of sample paths behind the distribution (by default 5,000, or as few as
+            500 for a large forecast), and the seed that draws them.
+        """
+
+    @property
+    @abstractmethod
+    def terms(self) -> tuple[str, ...]:
+        """The names of the trend, season and covariate terms."""
+
+    @abstractmethod
+    def process(self) -> Process:
+        """The fitted MAT-INAR process, without those terms."""
+
+    @abstractmethod
+    def describe(self) -> str:
+        """The model in a phrase."""
+
+    @abstractmethod
+    def summarise(self) -> Summary:
+        """The facts and the labelled estimates."""
+
+    @abstractmethod
+    def explain(self) -> Explanation:
+        """How the model was chosen, and what its estimates mean."""
+
+    @abstractmethod
+    def estimates(self) -> Record:
+        """What `matinar fit --json` prints."""
+
+    @abstractmethod
+    def to_record(self) -> Record:
+        """What a saved fit holds besides the counts and the covariates."""
+
+    @classmethod
+    @abstractmethod
+    def from_record(
+        cls, record: Record, series: CountSeries, covariates: Covariates | None
+    ) -> Self:
+        """Undo `to_record`. Damage raises KeyError, TypeError or ValueError."""
+
+    def __str__(self) -> str:
+        return self.summary()
+
+    def summary(self) -> str:
+        """The model, what was chosen, and the labelled estimates."""
+        return self.summarise().text(self.problems)
+
+    @cached_property
+    def pearson_residuals(self) -> Floats:
+        """The residuals over their predictive standard deviations."""
+        variance = self.one_step_laws(self.series).variance
+        return np.asarray(self.residuals / np.sqrt(np.maximum(variance, 1e-4)))
+
+    def with_covariates(self, given: Covariates | ArrayLike, past: CountSeries) -> Self:
+        """The same model, knowing the covariates of the periods after `past`."""
+        if self.covariates is None:
+            raise InputError("This model was fitted without covariates, so it cannot use any.")
+        future = as_covariates(given, past.time.following(1), self.covariates.names)
+        model = copy.copy(self)
+        model.covariates = self.covariates.followed_by(future, keep=self.series.time)
+        return model

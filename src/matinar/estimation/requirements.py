@@ -1,10 +1,13 @@
 """What each method needs of a series, checked before any work is done."""
 
 import warnings
+from numbers import Real
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from matinar.errors import DataWarning, InputError
+from matinar.covariates import Covariates, as_covariates
+from matinar.errors import DataWarning, InputError, option
 from matinar.series import CountSeries
 
 MAX_ROWS = 500
@@ -83,6 +86,46 @@ def require_fit(series: CountSeries, order: int, method: str, blocks: int | None
             DataWarning,
             stacklevel=3,
         )
+
+
+def checked_seasons(series: CountSeries, season: bool | float | None) -> tuple[float, ...]:
+    """The lengths of the cycles that `season` asks for, or that may be tried if it is None."""
+    if season is False:
+        return ()
+    if season is None or season is True:
+        cycles = series.time.seasons
+        if season and not cycles:
+            raise InputError(
+                f"Periods such as {series.time[0]} imply no season. Give its length, such as 12, "
+                f"in {option('season')}."
+            )
+    elif isinstance(season, Real) and 2 <= season < np.inf:
+        cycles = (float(season),)
+    else:
+        raise InputError(f"season must be True, False or a length of at least 2, not {season!r}.")
+    # One cycle cannot tell a season from chance, so choosing one takes two.
+    seen = tuple(cycle for cycle in cycles if len(series) >= (1 if season else 2) * cycle)
+    if season and not seen:
+        raise InputError(
+            f"A season of {cycles[0]:.4g} periods needs at least that many, and the series has "
+            f"{len(series)}."
+        )
+    return seen
+
+
+def checked_covariates(
+    given: Covariates | ArrayLike, series: CountSeries, first: int
+) -> Covariates:
+    """Dated covariates, each of which varies over the periods from `first` on."""
+    covariates = as_covariates(given, series.time)
+    used = covariates.during(series.time)[first:]
+    for name, values in zip(covariates.names, used.T, strict=True):
+        if values.min() == values.max():
+            raise InputError(
+                f"The covariate {name!r} is constant over the fitted periods, so its effect "
+                "cannot be told from Lambda. Leave it out."
+            )
+    return covariates
 
 
 def _degenerate_cells(series: CountSeries) -> list[str]:

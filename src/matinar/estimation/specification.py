@@ -6,7 +6,7 @@ import numpy as np
 
 from matinar.arrays import Floats
 from matinar.covariates import Covariates
-from matinar.forecasting.terms import Terms
+from matinar.estimation.terms import Terms
 from matinar.model.algebra import lagged
 from matinar.timeline import Timeline
 

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from matinar.arrays import Floats, Ints, Seed, generator, whole_number
 from matinar.errors import InputError, option
-from matinar.estimation.api import fit
-from matinar.estimation.result import Fit
+from matinar.estimation.fitted import CountModel
+from matinar.estimation.models import MODELS
 from matinar.evaluation.calibration import pit_histogram
 from matinar.forecasting.law import Assessment, CountLaw, assess_sample, tails
 from matinar.progress import track
@@ -52,7 +52,7 @@ class Backtest:
     lower: Ints | None
     upper: Ints | None
     pit: Floats | None
-    fit: Fit
+    fit: CountModel
     horizon: int
     level: float
 
@@ -67,7 +67,7 @@ class Backtest:
         time = self.observed.time
         lines = [
             f"{self.horizon}-step forecasts of {len(time)} periods, {time[0]} to {time[-1]}",
-            f"First fit: {self.fit.method}, {self.fit._spec.describe()}",
+            f"First fit: {self.fit.describe()}",
             "",
         ]
         lines += [
@@ -148,15 +148,15 @@ def backtest(
     return Backtest(scores, targets, mean, lower, upper, pit, first, horizon, level)
 
 
-def _fit_before(series: CountSeries, end: int, settings: dict[str, Any]) -> Fit:
+def _fit_before(series: CountSeries, end: int, settings: dict[str, Any]) -> CountModel:
     try:
-        return fit(series[:end], **settings)
+        return MODELS["matinar"].fit(series[:end], **settings)
     except InputError as error:
         raise InputError(f"Fitting the {end} periods before the holdout: {error}") from None
 
 
 def _forecast(
-    model: Fit,
+    model: CountModel,
     past: CountSeries,
     horizon: int,
     observed: Ints,
@@ -164,9 +164,9 @@ def _forecast(
     rng: np.random.Generator,
 ) -> tuple[Floats, Assessment | None]:
     mean = model.forecast(horizon, history=past).mean[-1]
-    if not model.is_valid:
+    if model.why_no_distribution:
         return mean, None
-    walk = model._walk(past, horizon, 1 if horizon == 1 else _PATHS, rng)
+    walk = model.walk(past, horizon, 1 if horizon == 1 else _PATHS, rng)
     law, draws = deque(walk, maxlen=1).pop()
     if horizon == 1:
         return mean, Assessment(*(part[0, 0] for part in law.assess(observed[None, None], level)))

@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from matinar.replication.audit import DIFFERS, cell_name, records
 from matinar.replication.settings import PAPER_REPLICATIONS, RECONSTRUCTED, STAND_IN
-from matinar.reporting.tables import Flagged, Formula, TextTable, fixed
+from matinar.replication.verdicts import DIFFERS, cell_name, records
+from matinar.reporting.tables import Flagged, Formula, TextTable
+from matinar.text import fixed
 
 CREDIT = "Data: NSW Bureau of Crime Statistics and Research (BOCSAR)."
 

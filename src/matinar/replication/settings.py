@@ -12,6 +12,7 @@ Settings = Mapping[str, Any]
 PAPER_SCENARIO = "A"
 PAPER_REPLICATIONS = 1000
 PAPER_NSW_ORDER = 2
+PAPER_ACF_LAGS = 4
 BASELINE = "training mean"
 STAND_IN = "simulated stand-in"
 RECONSTRUCTED = "our reconstruction"

@@ -12,8 +12,8 @@ from matinar.arrays import Floats
 from matinar.estimation.summary import Block
 from matinar.evaluation.correlation import cross_acf
 from matinar.reporting import style
-from matinar.reporting.tables import fixed
 from matinar.series import CountSeries
+from matinar.text import fixed
 
 SIGNIFICANCE = 0.05
 

@@ -19,6 +19,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from matinar.io.atomic import replacing
+from matinar.text import printable
 from matinar.timeline import Timeline
 
 P = ParamSpec("P")
@@ -87,8 +88,7 @@ def legend_below(figure: Figure, axes: Axes, columns: int = 3) -> None:
 
 
 def short(label: str, width: int = 30, lines: int = 1) -> str:
-    text = "".join(c if c.isprintable() else " " for c in label)
-    parts = textwrap.wrap(text, width) or [""]
+    parts = textwrap.wrap(printable(label), width) or [""]
     if len(parts) > lines:
         parts[lines - 1 :] = [" ".join(parts[lines - 1 :])[: width - 1].rstrip() + "…"]
     return "\n".join(parts)

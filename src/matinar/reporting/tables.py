@@ -1,6 +1,5 @@
 """One table of text, rendered as Markdown or booktabs LaTeX. Pages render it from a template."""
 
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -104,8 +103,3 @@ def latex_text(text: str) -> str:
 
 def markdown_text(text: str) -> str:
     return re.sub(r"([\\`*_\[\]<>|$&~])", r"\\\1", " ".join(text.split()))
-
-
-def fixed(value: float, decimals: int = 3) -> str:
-    """A number with a true minus sign and no negative zero; a dash where there is none."""
-    return "–" if math.isnan(value) else f"{value:z.{decimals}f}".replace("-", "−")

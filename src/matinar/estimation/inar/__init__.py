@@ -1,0 +1,1 @@
+"""The paper's model as a fitted object, whichever estimator found it."""

@@ -1,0 +1,179 @@
+"""`matinar.fit`: check the request, run an estimator, and say what is wrong with the result."""
+
+import warnings
+from typing import get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+from threadpoolctl import threadpool_limits
+
+from matinar.arrays import whole_number
+from matinar.covariates import Covariates
+from matinar.errors import InputError, ModelWarning, option
+from matinar.estimation.inar.estimates import Method
+from matinar.estimation.inar.result import Fit
+from matinar.estimation.least_squares.order import compare_orders, default_max_order
+from matinar.estimation.least_squares.solver import (
+    MAX_ITERATIONS,
+    LeastSquares,
+    warn_if_unconverged,
+)
+from matinar.estimation.qmle.descent import MAX_SWEEPS
+from matinar.estimation.qmle.plan import plan
+from matinar.estimation.qmle.search import Freedom, Search
+from matinar.estimation.requirements import checked_covariates, require_fit
+from matinar.estimation.specification import Specification
+from matinar.estimation.summary import Comparison
+from matinar.model.algebra import normalise
+from matinar.series import CountSeries, as_series
+
+
+def fit(
+    y: CountSeries | ArrayLike,
+    order: int | None = None,
+    method: Method = "qmle",
+    *,
+    trend: bool | None = None,
+    season: bool | float | None = None,
+    covariates: Covariates | ArrayLike | None = None,
+    decay: float | None = None,
+    shrinkage: float | None = None,
+    starts: int | None = None,
+    max_iterations: int | None = None,
+) -> Fit:
+    """Fit a MAT-INAR model. Settings left as None are chosen from the data.
+
+    Parameters
+    ----------
+    y
+        Counts of shape `(T, m, n)`, as an array or from `read_counts`.
+    order
+        The number of lags.
+    method
+        "qmle" maximises the Poisson quasi-likelihood over valid models. "icls" and "proj" are
+        the paper's least squares estimators, which take none of the next five settings.
+    trend
+        Whether the innovation mean has a log-linear trend, which forecasts damp.
+    season
+        False for none, True for the season that the dates imply, or its length in periods.
+    covariates
+        Variables that act log-linearly on the innovation mean: from `read_covariates`, or of
+        shape `(periods, variables)` from the first period on. Further rows serve forecasts.
+    decay
+        With `order`, ties the lags from 2 on: they share `A`, and `B` shrinks by this factor.
+    shrinkage
+        The lasso threshold on effects between cells, in rough standard errors. Where `order`
+        is given, the default is 0.
+    starts
+        The number of starting points. By default several; for "icls", 1 is the paper's.
+    max_iterations
+        The limit for each start. A fit that reaches it warns and has `converged` False.
+
+    Raises
+    ------
+    InputError
+        If the data or the settings cannot be used.
+    """
+    series = as_series(y)
+    if method not in get_args(Method):
+        raise InputError(f"method must be 'qmle', 'icls' or 'proj', not {method!r}.")
+    for name, value in (("order", order), ("starts", starts), ("max_iterations", max_iterations)):
+        if value is not None:
+            whole_number(value, name)
+    if method == "qmle":
+        base, free = plan(series, order, trend, season, decay, shrinkage)
+        require_fit(series, base.order, method, base.blocks)
+        outside = None if covariates is None else checked_covariates(covariates, series, base.order)
+        # The products are small and many, so BLAS threads cost more than they give.
+        with threadpool_limits(1, "blas"):
+            result = _fit_qmle(series, outside, base, free, starts, max_iterations or MAX_SWEEPS)
+    else:
+        extras = {"trend": trend, "season": season, "decay": decay, "shrinkage": shrinkage}
+        for name, wanted in {**extras, "covariates": covariates is not None}.items():
+            if wanted:
+                raise InputError(f"{option(name)} needs the method 'qmle', not {method!r}.")
+        require_fit(series, order or 1, method)
+        result = fit_least_squares(series, order, method, starts, max_iterations or MAX_ITERATIONS)
+    warn_if_unconverged(method.upper(), result.converged, result.iterations)
+    for problem in result.problems:
+        warnings.warn(problem, ModelWarning, stacklevel=2)
+    return result
+
+
+def fit_least_squares(
+    series: CountSeries,
+    order: int | None,
+    method: Method,
+    starts: int | None,
+    max_iterations: int = MAX_ITERATIONS,
+) -> Fit:
+    """PROJ or ICLS without checks or warnings."""
+    y = series.values.astype(float)
+    compared: tuple[Comparison, ...] = ()
+    if order is None:
+        selection = compare_orders(y, default_max_order(series.shape, method), ["ic1"], starts)[
+            "ic1"
+        ]
+        order, excess = selection.order, selection.values - selection.values.min()
+        compared = tuple(Comparison(f"order {k + 1}", float(e)) for k, e in enumerate(excess))
+    problem = LeastSquares(y, int(order))
+    if method == "proj":
+        (A, B, Lambda), iterations, converged = problem.project(), 0, True
+    else:
+        solution = problem.solve(starts, max_iterations)
+        (A, B, _, iterations, converged), Lambda = solution, problem.intercept(solution)
+    A, B = normalise(A, B)
+    return Fit(
+        series=series,
+        method=method,
+        A=A,
+        B=B,
+        Lambda=Lambda,
+        effects=np.zeros((*Lambda.shape, 0)),
+        converged=converged,
+        iterations=iterations,
+        spec=Specification(int(order)),
+        chosen=("order",) if compared else (),
+        compared=compared,
+    )
+
+
+def _fit_qmle(
+    series: CountSeries,
+    covariates: Covariates | None,
+    base: Specification,
+    free: Freedom,
+    starts: int | None,
+    max_sweeps: int,
+) -> Fit:
+    search = Search(series, covariates, base, free)
+    search.run()
+    point, _, sweeps, converged = search.refine(starts, max_sweeps)
+    best = search.best
+    A, B = best.spec.expand(*normalise(point.A, point.B))
+    lowest = best.criterion(best.scale)
+    compared = tuple(
+        Comparison(spec.describe(), candidate.criterion(best.scale) - lowest)
+        for spec, candidate in search.tried.items()
+    )
+    open_settings = {
+        "order": free.max_order,
+        "shrinkage": free.shrinkage,
+        "trend": free.trend,
+        "season": free.drop_seasons,
+    }
+    chosen = tuple(name for name, is_open in open_settings.items() if is_open)
+    return Fit(
+        series=series,
+        method="qmle",
+        A=A,
+        B=B,
+        Lambda=point.Lambda,
+        effects=point.effects,
+        converged=converged,
+        iterations=sweeps,
+        spec=best.spec,
+        covariates=covariates,
+        chosen=chosen,
+        compared=compared,
+    )

@@ -1,0 +1,239 @@
+"""MAT-INAR's estimates, and what follows from them: errors, laws and forecasts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, NamedTuple, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from matinar.arrays import Bools, Floats, Ints, Seed, generator
+from matinar.covariates import Covariates
+from matinar.errors import InputError
+from matinar.estimation import covariance
+from matinar.estimation.covariance import Kind, StandardErrors
+from matinar.estimation.fitted import CountModel, LinearModel
+from matinar.estimation.inar import predictive
+from matinar.estimation.least_squares.standard_errors import icls_errors, projection_errors
+from matinar.estimation.qmle.likelihood import LAMBDA_FLOOR, Point
+from matinar.estimation.qmle.penalty import variance_ratio
+from matinar.estimation.qmle.search import pose
+from matinar.estimation.qmle.standard_errors import qmle_errors
+from matinar.estimation.requirements import lag_parameters
+from matinar.estimation.specification import Specification
+from matinar.estimation.summary import Comparison
+from matinar.estimation.terms import Terms, multiplier
+from matinar.forecasting.forecast import Forecast, path_count
+from matinar.forecasting.law import CountLaw
+from matinar.model import algebra
+from matinar.model.innovations import NegativeBinomial
+from matinar.model.process import Process
+from matinar.series import CountSeries
+from matinar.timeline import Timeline
+
+Method = Literal["qmle", "icls", "proj"]
+
+
+class Boundary(NamedTuple):
+    """Which estimates lie on a limit of the valid models, in the shapes of the estimates."""
+
+    A: Bools
+    B: Bools
+    Lambda: Bools
+
+
+@dataclass(eq=False, repr=False)
+class Estimates(LinearModel, CountModel):
+    """The numbers of a fit. `Fit` adds their description and their record."""
+
+    series: CountSeries
+    method: Method
+    A: Floats
+    B: Floats
+    Lambda: Floats
+    effects: Floats
+    converged: bool
+    iterations: int
+    spec: Specification
+    covariates: Covariates | None = None
+    chosen: tuple[str, ...] = ()
+    compared: tuple[Comparison, ...] = ()
+
+    def __post_init__(self) -> None:
+        self.order = len(self.A)
+        # One memory layout gives one rounding, whether the fit was computed or loaded.
+        for name in ("A", "B", "Lambda", "effects"):
+            setattr(self, name, np.ascontiguousarray(getattr(self, name)))
+
+    @property
+    def terms(self) -> tuple[str, ...]:
+        """The names that go with the last axis of `effects`."""
+        return tuple(term.name for term in self.term_set.columns)
+
+    @property
+    def n_parameters(self) -> int:
+        return self.n_lag_parameters + self.spec.blocks + self.Lambda.size + self.effects.size
+
+    @property
+    def n_lag_parameters(self) -> int:
+        return lag_parameters(self.spec.blocks, *self.series.shape[1:])
+
+    @cached_property
+    def spectral_radius(self) -> float:
+        """Below 1, the fitted model is stationary."""
+        return algebra.spectral_radius(self.A, self.B)
+
+    @property
+    def is_valid(self) -> bool:
+        """Whether the estimates define a thinning model. Those of "qmle" always do."""
+        return self._why_invalid is None
+
+    @property
+    def at_boundary(self) -> Boundary:
+        """The "qmle" estimates that a constraint holds in place. No test applies to them."""
+        top_a, top_b = (M.max(axis=(1, 2), keepdims=True) for M in (self.A, self.B))
+        constrained = self.method == "qmle"
+        return Boundary(
+            constrained & ((self.A == 0) | (self.A * top_b > 1 - 1e-9) | (top_b == 0)),
+            constrained & ((self.B == 0) | (self.B * top_a > 1 - 1e-9)),
+            constrained & (self.Lambda <= 2 * LAMBDA_FLOOR),
+        )
+
+    @cached_property
+    def se(self) -> StandardErrors:
+        """Sandwich standard errors: `se.A`, `se.B`, `se.Lambda`, `se.effects` and `se.Phi`."""
+        return self.standard_errors()
+
+    def standard_errors(self, kind: Kind = "sandwich") -> StandardErrors:
+        """Either the "sandwich" ones, or those of the paper's theorems ("theorem").
+
+        The theorems take the error covariance as constant, which under thinning it is not.
+        """
+        if kind not in get_args(Kind):
+            raise InputError(f"kind must be 'sandwich' or 'theorem', not {kind!r}.")
+        covariance.require_affordable(self.n_parameters)
+        if self.method == "qmle":
+            if kind == "theorem":
+                raise InputError("The paper's theorems cover 'proj' and 'icls', not 'qmle'.")
+            return self._qmle_errors()
+        y = self.series.values.astype(float)
+        lags = algebra.lagged(y, self.order)
+        if self.method == "proj":
+            return projection_errors(self.A, self.B, lags, y[self.order :], kind)
+        return icls_errors(self.A, self.B, lags, self.residuals, kind)
+
+    @cached_property
+    def overdispersion(self) -> predictive.Overdispersion:
+        """A cell's variance is the model's plus `scale * mean**power`; `scale` is `(m, n)`."""
+        blocks = self.spec.blocks
+        used = np.count_nonzero(self.A[:blocks]) + np.count_nonzero(self.B[:blocks])
+        per_cell = 1 + self.spec.trend + (used + len(self.terms)) / self.Lambda.size
+        observed = self.series.values[self.order :]
+        return predictive.estimate_overdispersion(observed, self._poisson_laws, per_cell)
+
+    def process(self) -> Process:
+        """The fitted process, with negative binomial innovations that carry the overdispersion.
+
+        Its innovation mean is the constant `Lambda`; for paths with trend, season or covariates,
+        use `forecast(steps).paths`.
+        """
+        extra = np.maximum((self.residuals**2 - self._poisson_laws.variance).mean(axis=0), 0)
+        ratio = 1 + extra / np.where(self.Lambda > 2 * LAMBDA_FLOOR, self.Lambda, np.inf)
+        return Process(self.A, self.B, self.Lambda, innovations=NegativeBinomial(ratio))
+
+    def forecast(
+        self,
+        steps: int,
+        *,
+        history: CountSeries | ArrayLike | None = None,
+        covariates: Covariates | ArrayLike | None = None,
+        paths: int | None = None,
+        seed: Seed = 0,
+    ) -> Forecast:
+        past = self.checked_history(history)
+        model = self if covariates is None else self.with_covariates(covariates, past)
+        means = LinearModel.forecast(model, steps, history=past)
+        rng = generator(seed)
+
+        def draw() -> Ints:
+            walk = model.walk(past, steps, path_count(paths, means.mean.size), rng)
+            return np.concatenate([counts for _, counts in walk]).swapaxes(0, 1)
+
+        reason = self.why_no_distribution
+        return Forecast(means.mean, means.time, means.rows, means.columns, reason or draw)
+
+    @property
+    def term_set(self) -> Terms:
+        return self.spec.terms(self.series.time, self.covariates)
+
+    @cached_property
+    def _why_invalid(self) -> str | None:
+        return algebra.why_invalid(self.A, self.B, self.Lambda)
+
+    @property
+    def why_no_distribution(self) -> str | None:
+        if self.is_valid:
+            return None
+        return (
+            f"The {self.method.upper()} estimates are not a valid count model "
+            f"({self._why_invalid}). They forecast means, but give no intervals and cannot be "
+            "simulated. The method 'qmle' keeps the model valid."
+        )
+
+    @property
+    def problems(self) -> list[str]:
+        problems = [self.why_no_distribution] if self.why_no_distribution else []
+        if self.spectral_radius >= 1:
+            problems.append(
+                f"The fitted model is not stationary (spectral radius {self.spectral_radius:.3f}). "
+                "Its forecasts do not settle, its standard errors are unreliable, and it cannot "
+                "be simulated as a process. A trend, or a later start, may suit the data better."
+            )
+        return problems
+
+    def carry(self, y: Floats) -> Floats:
+        return algebra.carried_over(self.A, self.B, y)
+
+    def levels(self, periods: Timeline) -> Floats:
+        if not self.effects.size:
+            return np.tile(self.Lambda, (len(periods), 1, 1))
+        factor = multiplier(self.effects, self.term_set.design(periods))
+        return self.Lambda * factor.transpose(2, 0, 1)
+
+    def one_step_laws(self, series: CountSeries) -> CountLaw:
+        return self._laws(self._predictive, series)
+
+    @cached_property
+    def _predictive(self) -> predictive.Predictive:
+        return replace(self._poisson_predictive, overdispersion=self.overdispersion)
+
+    @property
+    def _poisson_predictive(self) -> predictive.Predictive:
+        if not self.is_valid:
+            raise InputError(self.why_no_distribution)
+        return predictive.Predictive(self.A, self.B, least_mean=0.1 / len(self.series))
+
+    @property
+    def _poisson_laws(self) -> CountLaw:
+        return self._laws(self._poisson_predictive, self.series)
+
+    @cached_property
+    def _loadings(self) -> Floats:
+        return predictive.correlation_loadings(self.pearson_residuals)
+
+    def _laws(self, model: predictive.Predictive, series: CountSeries) -> CountLaw:
+        return model.law(series.values[:-1].astype(float), self.levels(series.time[self.order :]))
+
+    def walk(
+        self, past: CountSeries, steps: int, paths: int, rng: np.random.Generator
+    ) -> Iterator[tuple[CountLaw, Ints]]:
+        levels = self.levels(past.time.following(steps))
+        return self._predictive.walk(past.values.astype(float), levels, self._loadings, paths, rng)
+
+    def _qmle_errors(self) -> StandardErrors:
+        mean = self.fitted.transpose(1, 2, 0)
+        scale = variance_ratio(mean + self.residuals.transpose(1, 2, 0), mean)
+        problem = pose(self.series, self.covariates, self.spec, scale, self.order)
+        estimates = Point(self.A, self.B, self.Lambda, self.effects)
+        return qmle_errors(problem, self.spec, estimates, self.fitted)

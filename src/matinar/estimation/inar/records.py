@@ -1,0 +1,121 @@
+"""MAT-INAR's estimates as JSON: for printing, and for saving and loading."""
+
+import logging
+from dataclasses import asdict
+from typing import Any, TypeVar, get_args
+
+import numpy as np
+
+from matinar.arrays import Floats, array_of_shape, finite_array, whole_number
+from matinar.covariates import Covariates
+from matinar.errors import InputError
+from matinar.estimation.fitted import Record
+from matinar.estimation.inar.estimates import Estimates, Method
+from matinar.estimation.inar.predictive import Overdispersion
+from matinar.estimation.specification import Specification
+from matinar.estimation.summary import Comparison
+from matinar.model.process import coefficient_arrays
+from matinar.series import CountSeries
+
+E = TypeVar("E", bound=Estimates)
+
+log = logging.getLogger("matinar")
+
+
+def printed(fit: Estimates) -> Record:
+    def plain(values: Floats) -> Any:
+        return np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
+
+    estimates = ("A", "B", "Lambda", "effects")
+    try:
+        errors = {name: plain(getattr(fit.se, name)) for name in estimates}
+    except InputError as refusal:
+        log.info("%s", refusal)
+        errors = None
+    spec, series = fit.spec, fit.series
+    return {
+        "method": fit.method,
+        "order": fit.order,
+        "rows": series.rows,
+        "columns": series.columns,
+        "start": series.time[0],
+        "end": series.time[-1],
+        "periods": len(series),
+        **{name: getattr(fit, name).tolist() for name in estimates},
+        "terms": fit.terms,
+        "se": errors,
+        "at_boundary": {name: mask.tolist() for name, mask in fit.at_boundary._asdict().items()},
+        "overdispersion": _overdispersion(fit),
+        "decay": spec.decay,
+        "shrinkage": spec.shrinkage,
+        "trend": spec.trend,
+        "seasons": spec.seasons,
+        "chosen": fit.chosen,
+        "converged": bool(fit.converged),
+        "valid": fit.is_valid,
+        "spectral_radius": fit.spectral_radius,
+    }
+
+
+def saved(fit: Estimates) -> Record:
+    return {
+        "method": fit.method,
+        "specification": asdict(fit.spec),
+        **{name: getattr(fit, name).tolist() for name in ("A", "B", "Lambda", "effects")},
+        "overdispersion": _overdispersion(fit),
+        "converged": bool(fit.converged),
+        "iterations": int(fit.iterations),
+        "chosen": fit.chosen,
+        "compared": fit.compared,
+    }
+
+
+def restored(
+    kind: type[E], record: Record, series: CountSeries, covariates: Covariates | None
+) -> E:
+    A, B, Lambda = coefficient_arrays(record["A"], record["B"], record["Lambda"])
+    spec = _specification(record["specification"])
+    if Lambda.shape != series.shape[1:] or not len(A) == spec.order < len(series):
+        raise InputError("its coefficients do not match its order or its counts")
+    if record["method"] not in get_args(Method):
+        raise InputError(f"its method {record['method']!r} is unknown")
+    terms = len(spec.terms(series.time, covariates).columns)
+    fit = kind(
+        series=series,
+        method=record["method"],
+        A=A,
+        B=B,
+        Lambda=Lambda,
+        effects=array_of_shape(record["effects"], "effects", (*Lambda.shape, terms)),
+        converged=bool(record["converged"]),
+        iterations=int(record["iterations"]),
+        spec=spec,
+        covariates=covariates,
+        chosen=tuple(map(str, record["chosen"])),
+        compared=tuple(Comparison(str(model), float(by)) for model, by in record["compared"]),
+    )
+    if (extra := record["overdispersion"]) is not None:
+        # Stored, so that the intervals stay the same if a later release estimates it differently.
+        scale, power = array_of_shape(extra["scale"], "scale", Lambda.shape), float(extra["power"])
+        if scale.min() < 0 or not 0 <= power <= 2:
+            raise InputError("its overdispersion is out of range")
+        fit.overdispersion = Overdispersion(scale, power)
+    return fit
+
+
+def _specification(saved: Record) -> Specification:
+    return Specification(
+        order=whole_number(saved["order"], "order"),
+        decay=None if saved["decay"] is None else float(saved["decay"]),
+        shrinkage=float(saved["shrinkage"]),
+        trend=bool(saved["trend"]),
+        seasons=tuple(finite_array(saved["seasons"], "seasons").tolist()),
+        season_spread=float(saved["season_spread"]),
+        trend_spread=float(saved["trend_spread"]),
+    )
+
+
+def _overdispersion(fit: Estimates) -> Record | None:
+    if not fit.is_valid:
+        return None
+    return {"scale": fit.overdispersion.scale.tolist(), "power": fit.overdispersion.power}

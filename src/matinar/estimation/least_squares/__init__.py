@@ -1,0 +1,1 @@
+"""PROJ and ICLS, their errors, order selection, and the paper's competitors."""

@@ -1,0 +1,133 @@
+"""The models that the paper compares MAT-INAR with, all fitted by least squares."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from matinar.arrays import Floats, whole_number
+from matinar.errors import InputError
+from matinar.estimation.fitted import LinearModel
+from matinar.estimation.least_squares.solver import LeastSquares, warn_if_unconverged
+from matinar.estimation.requirements import lag_parameters, require_fit
+from matinar.model.algebra import carried_over, normalise, unvec, vec
+from matinar.series import CountSeries, as_series
+from matinar.timeline import Timeline
+
+
+@dataclass(eq=False, repr=False)
+class VectorFit(LinearModel):
+    """`vec Y[t]` has the mean `vec(Lambda) + Σ Phi[l] @ vec Y[t-1-l]`."""
+
+    series: CountSeries
+    Phi: Floats
+    Lambda: Floats
+    _slopes: int
+
+    def __post_init__(self) -> None:
+        self.order, self.converged = len(self.Phi), True
+
+    @property
+    def n_parameters(self) -> int:
+        return self._slopes + self.Lambda.size
+
+    @property
+    def n_lag_parameters(self) -> int:
+        return self._slopes
+
+    def carry(self, y: Floats) -> Floats:
+        stacked = y.swapaxes(1, 2).reshape(len(y), self.Lambda.size, 1)
+        total = carried_over(self.Phi, np.ones((self.order, 1, 1)), stacked)
+        return unvec(total[..., 0], len(self.Lambda))
+
+    def levels(self, periods: Timeline) -> Floats:
+        return np.tile(self.Lambda, (len(periods), 1, 1))
+
+
+@dataclass(eq=False, repr=False)
+class MarFit(LinearModel):
+    """`Y[t] - centre` has the mean `Σ A[l] @ (Y[t-1-l] - centre) @ B[l].T`."""
+
+    series: CountSeries
+    A: Floats
+    B: Floats
+    centre: Floats | None
+    converged: bool
+
+    def __post_init__(self) -> None:
+        self.order = len(self.A)
+
+    @property
+    def n_parameters(self) -> int:
+        return self.A.size + self.B.size + (0 if self.centre is None else self.centre.size)
+
+    @property
+    def n_lag_parameters(self) -> int:
+        return lag_parameters(self.order, *self.series.shape[1:])
+
+    def carry(self, y: Floats) -> Floats:
+        return carried_over(self.A, self.B, y if self.centre is None else y - self.centre)
+
+    def levels(self, periods: Timeline) -> Floats:
+        levels = np.zeros((len(periods), *self.series.shape[1:]))
+        return levels if self.centre is None else levels + self.centre
+
+
+def fit_mginar(y: CountSeries | ArrayLike, order: int) -> VectorFit:
+    """Regress every cell on the lags of all cells. Order 0 is the mean of the series."""
+    series = as_series(y)
+    _, m, n = series.shape
+    if whole_number(order, "order", minimum=0) == 0:
+        return VectorFit(series, np.zeros((0, m * n, m * n)), series.values.mean(axis=0), 0)
+    require_fit(series, order, "vector")
+    problem = LeastSquares(series.values.astype(float), order)
+    problem.require_full_rank("The vector fit")
+    slopes = problem.vector.slopes.reshape(m, n, order, m, n)
+    Phi = slopes.transpose(2, 1, 0, 4, 3).reshape(order, m * n, m * n)
+    return VectorFit(series, Phi, problem.vector_intercept(), Phi.size)
+
+
+def fit_minar(
+    y: CountSeries | ArrayLike, orders: int | Sequence[int], by: Literal["row", "column"] = "row"
+) -> VectorFit:
+    """Fit a separate vector model to each row or each column, with an order for each.
+
+    Each uses all the periods it can; residuals start where all of them have one.
+    """
+    series = as_series(y)
+    parts = split(series, by)
+    orders = [orders] * len(parts) if isinstance(orders, int | np.integer) else orders
+    if len(orders) != len(parts):
+        raise InputError(f"orders needs one entry for each of the {len(parts)} {by}s.")
+    fits = [fit_mginar(part, order) for part, order in zip(parts, orders, strict=True)]
+    _, m, n = series.shape
+    Phi, level = np.zeros((max(orders), m * n, m * n)), np.zeros(m * n)
+    cells = np.arange(m * n).reshape(n, m)
+    for part, own in zip(fits, cells.T if by == "row" else cells, strict=True):
+        Phi[: part.order, own[:, None], own] = part.Phi
+        level[own] = vec(part.Lambda)
+    return VectorFit(series, Phi, unvec(level, m), sum(part.Phi.size for part in fits))
+
+
+def split(series: CountSeries, by: Literal["row", "column"]) -> list[CountSeries]:
+    """Each row, or each column, as a series of its own."""
+    y, time, rows, columns = series.values, series.time, series.rows, series.columns
+    if by == "row":
+        return [CountSeries(y[:, [i]], time, [row], columns) for i, row in enumerate(rows)]
+    if by == "column":
+        return [CountSeries(y[:, :, [j]], time, rows, [name]) for j, name in enumerate(columns)]
+    raise InputError(f"by must be 'row' or 'column', not {by!r}.")
+
+
+def fit_mar(y: CountSeries | ArrayLike, order: int, *, demean: bool = True) -> MarFit:
+    """Fit the continuous matrix autoregression, without an intercept, to the centred series."""
+    series = as_series(y)
+    require_fit(series, whole_number(order, "order"), "icls")
+    values = series.values.astype(float)
+    centre = values.mean(axis=0) if demean else None
+    problem = LeastSquares(values if centre is None else values - centre, order, intercept=False)
+    solution = problem.solve()
+    warn_if_unconverged("MAR", solution.converged, solution.iterations)
+    return MarFit(series, *normalise(solution.A, solution.B), centre, solution.converged)

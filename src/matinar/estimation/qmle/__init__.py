@@ -1,0 +1,1 @@
+"""Poisson quasi-likelihood over valid models, and the choice of its settings."""

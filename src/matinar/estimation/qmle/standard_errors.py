@@ -1,0 +1,34 @@
+"""QMLE's sandwich standard errors."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from matinar.arrays import Floats
+from matinar.estimation.covariance import Jacobian, StandardErrors, sandwich
+from matinar.estimation.qmle.likelihood import Point, QuasiLikelihood
+from matinar.estimation.specification import Specification
+from matinar.estimation.terms import multiplier
+
+
+def qmle_errors(
+    problem: QuasiLikelihood, spec: Specification, estimates: Point, fitted: Floats
+) -> StandardErrors:
+    """For `estimates` with a pair `(A, B)` for each lag, whose means are `fitted`, `(t, m, n)`.
+
+    With the derivatives `P` of the means `μ`, the bread is `Σ P P' / μ` plus the priors'
+    curvature, and the meat is the sum over periods of the squared scores `P (y - μ) / μ`.
+    """
+    A, B, Lambda, effects = estimates
+    by_lambda = multiplier(effects, problem.design)[:, :, None]  # (m, n, 1, t)
+    by_effects = Lambda[..., None, None] * by_lambda * problem.design  # (m, n, terms, t)
+    level = np.concatenate([by_lambda, by_effects], axis=2)
+    jacobian = Jacobian(A[: spec.blocks], B[: spec.blocks], problem.lags, level)
+    bread = jacobian.information(1 / fitted)
+    index = jacobian.level_index[..., 1:].ravel()
+    bread[index[:, None], index] += problem.penalty.effect_hessian()
+    meat = jacobian.score_products((problem.y.transpose(2, 0, 1) - fitted) / fitted)
+    by_block = jacobian.standard_errors(sandwich(jacobian, bread, meat))
+    in_A, in_B = spec.expand(by_block.A, by_block.B)
+    cross = by_block.cross[spec.block_of_lag] * spec.lag_weights[..., None, None]
+    return replace(by_block, A=in_A, B=in_B, coefficients=(A, B), cross=cross)

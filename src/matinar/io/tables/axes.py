@@ -1,0 +1,156 @@
+"""Which lines of a table make up each row, and each column, of the matrix."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from matinar.arrays import Ints
+from matinar.errors import InputError, option
+from matinar.io.tables.grid import BLANK, Grid, clean, listed, matches, suggestion
+from matinar.io.tables.number_spelling import looks_numeric
+from matinar.io.tables.roles import Roles, name_words
+
+# As in the paper, places go across and kinds of event go down.
+_ACROSS = {
+    *("column", "col", "area", "region", "lga", "district", "city", "county", "state", "country"),
+    *("suburb", "town", "location", "place", "site", "store", "borough", "province", "postcode"),
+}
+_DOWN = {"row", "category", "offence", "offense", "crime", "type", "disease", "product", "age"}
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the user said about the rows, or about the columns."""
+
+    kind: str
+    source: int | None
+    wanted: Sequence[str] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """Line `lines[k]` belongs to label `positions[k]`. A line may belong to several, or none."""
+
+    labels: list[str]
+    lines: Ints
+    positions: Ints
+    sources: list[int]
+
+
+def find_axes(roles: Roles, down: Request, across: Request) -> tuple[Axis, Axis]:
+    grid, requests = roles.grid, (down, across)
+    if down.source is not None and down.source == across.source:
+        raise InputError(f"--row and --column both name {grid.header[down.source]!r}.")
+    axes: dict[str, Axis] = {}
+    used = {request.source for request in requests if request.source is not None}
+    for request in requests:
+        if request.wanted is not None:
+            others = used - {request.source}
+            axes[request.kind] = _chosen(
+                grid, request, [c for c in roles.labels if c not in others]
+            )
+            used |= set(axes[request.kind].sources)
+    open_requests = [r for r in requests if r.wanted is None and r.source is None]
+    guesses = _guess(grid, [c for c in roles.labels if c not in used], open_requests)
+    sources = {r.kind: guesses.get(r.kind, r.source) for r in requests if r.wanted is None}
+    spare = set(roles.labels) - used - set(sources.values())
+    for kind, source in sources.items():
+        axes[kind] = _whole(grid, source, spare)
+    return axes["row"], axes["column"]
+
+
+def _guess(grid: Grid, free: list[int], requests: list[Request]) -> dict[str, int]:
+    if not requests:
+        return {}
+    signs_of_a_label: tuple[Callable[[int], bool], ...] = (
+        lambda c: len(grid.distinct(c)) > 1,
+        lambda c: bool(np.mean(grid.codes[:, c] != BLANK) > 0.5),
+        lambda c: grid.share(c, looks_numeric) <= 0.5,
+    )
+    for keep in signs_of_a_label:
+        if len(free) > len(requests) and len(kept := [c for c in free if keep(c)]) >= len(requests):
+            free = kept
+    if len(free) > len(requests):
+        raise InputError(
+            f"{grid.name} has several label columns: {listed(grid.header[c] for c in free)}. "
+            f"Name the one to use in {' and '.join(option(r.kind) for r in requests)}, or list "
+            f"the labels you want in {' and '.join(f'--{r.kind}s' for r in requests)}."
+        )
+
+    def goes_across(column: int) -> int:
+        words = name_words(grid.header[column])
+        return bool(words & _ACROSS) - bool(words & _DOWN)
+
+    kinds = [request.kind for request in requests]
+    if len(free) == 1 and goes_across(free[0]) > 0:
+        kinds.reverse()
+    return dict(zip(kinds, sorted(free, key=goes_across), strict=False))
+
+
+def _whole(grid: Grid, source: int | None, spare: set[int]) -> Axis:
+    """Every label of a column, in natural order so that the order of lines does not matter."""
+    lines = np.arange(len(grid.codes))
+    if source is None:
+        return Axis(["all"], lines, np.zeros(len(lines), np.int64), [])
+    codes = grid.codes[:, source]
+    if source - 1 in spare:  # A category without subcategories stands for itself.
+        codes = np.where(codes == BLANK, grid.codes[:, source - 1], codes)
+    distinct, inverse = np.unique(codes, return_inverse=True)
+    labels = [grid.words[code] for code in distinct]
+    order = sorted(range(len(labels)), key=lambda k: _natural(labels[k]))
+    return Axis([labels[k] for k in order], lines, np.argsort(order)[inverse], [source])
+
+
+def _natural(label: str) -> tuple[list[str], str]:
+    return [
+        part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", label.casefold())
+    ], label
+
+
+def _chosen(grid: Grid, request: Request, candidates: list[int]) -> Axis:
+    """The wanted labels, each from whichever label column has it."""
+    given = [request.wanted] if isinstance(request.wanted, str) else request.wanted or []
+    if not len(given):
+        raise InputError(f"{option(request.kind + 's')} is empty. List at least one label.")
+    known = {column: grid.distinct(column) for column in candidates}
+    labels, members, sources = [], [], []
+    for name in (clean(str(name)) for name in given):
+        homes = {
+            c: known[c][found[0]] for c in candidates if name and (found := matches(name, known[c]))
+        }
+        if not homes:
+            everything = [label for found in known.values() for label in found if label]
+            raise InputError(
+                f"{grid.name} has no label {name!r} for {option(request.kind + 's')}. "
+                + suggestion(name, everything)
+            )
+        if request.source in homes:
+            homes = {request.source: homes[request.source]}
+        lines = [np.flatnonzero(grid.codes[:, c] == grid.words.index(homes[c])) for c in homes]
+        if any(not np.array_equal(other, lines[0]) for other in lines):
+            raise InputError(
+                f"{name!r} is a label in several columns: "
+                f"{listed(grid.header[c] for c in homes)}. Name the one you mean in "
+                f"{option(request.kind)}."
+            )
+        source, label = next(iter(homes.items()))
+        if label in labels:
+            raise InputError(f"{option(request.kind + 's')} lists {label!r} twice.")
+        labels.append(label)
+        members.append(lines[0])
+        sources.append(source)
+    positions = np.repeat(np.arange(len(members)), [len(lines) for lines in members])
+    return Axis(labels, np.concatenate(members), positions, sorted(set(sources)))
+
+
+def join(down: Axis, across: Axis) -> tuple[Ints, Ints, Ints]:
+    """Every line that belongs to a cell, with that cell's row and column, in file order."""
+    by_line = np.argsort(across.lines, kind="stable")
+    first = np.searchsorted(across.lines[by_line], down.lines, "left")
+    repeats = np.searchsorted(across.lines[by_line], down.lines, "right") - first
+    own = np.repeat(np.arange(len(down.lines)), repeats)
+    other = by_line[first[own] + np.arange(len(own)) - (np.cumsum(repeats) - repeats)[own]]
+    order = np.argsort(down.lines[own], kind="stable")
+    return down.lines[own][order], down.positions[own][order], across.positions[other][order]

@@ -1,0 +1,1 @@
+"""The NSW offences application behind Tables 3 to 6."""

@@ -1,0 +1,83 @@
+"""Getting the NSW series: BOCSAR's file where it can be had, and else a simulated stand-in."""
+
+import hashlib
+from collections.abc import Sequence
+from pathlib import Path
+
+from matinar.errors import InputError
+from matinar.io.tables.periods import read_periods
+from matinar.io.tables.reader import read_counts
+from matinar.replication.application.download import DownloadError, download
+from matinar.replication.settings import STAND_IN, Settings
+from matinar.series import CountSeries
+from matinar.timeline import Timeline
+
+
+def locate(found: Sequence[str], fetch: Settings, panel: Settings) -> dict[str, str | None]:
+    """Say which file is used, with its checksum, or why there is none."""
+    path = Path(found[0]) if found else Path(fetch["download_folder"], "RCI_offencebymonth.xlsm")
+    if not path.is_file():
+        if not fetch["download"]:
+            return {
+                "path": None,
+                "reason": "no local copy was found, and the download is turned off",
+            }
+        try:
+            download(
+                fetch["download_url"],
+                path,
+                fetch["download_timeout"],
+                lambda file: read_panel(file, panel),
+            )
+        except DownloadError as error:
+            return {
+                "path": None,
+                "reason": f"no local copy was found, and the download failed ({error})",
+            }
+    with path.open("rb") as file:
+        checksum = hashlib.file_digest(file, "sha256").hexdigest()
+    return {"path": str(path), "name": path.name, "sha256": checksum}
+
+
+def read_panel(path: str | Path, panel: Settings) -> CountSeries:
+    series = read_counts(path, **panel, sum_rest=True)
+    if series.time != _timeline(panel):
+        raise InputError(
+            f"{path} covers {series.time[0]} to {series.time[-1]} of the months wanted, "
+            f"{panel['start']} to {panel['end']}."
+        )
+    return series
+
+
+def load_series(path: str, panel: Settings) -> CountSeries:
+    """Read back the panel that the workflow wrote, in the configured order."""
+    return read_counts(path, rows=panel["rows"], columns=panel["columns"])
+
+
+def source_of(suffix: str) -> str:
+    """What a table's `data` column says, given the suffix of its file name."""
+    return STAND_IN if suffix else "BOCSAR"
+
+
+def stand_in(printed_coefficients: str, panel: Settings, seed: int) -> CountSeries:
+    """A series simulated from the paper's Tables 4 to 6."""
+    from matinar.replication.files import load_frame
+    from matinar.replication.printed import printed_process
+    from matinar.replication.simulation.scenarios import stream
+
+    process, time = printed_process(load_frame(printed_coefficients)), _timeline(panel)
+    if process.shape != (len(panel["rows"]), len(panel["columns"])):
+        raise InputError(
+            "The stand-in has the paper's two rows and two columns; supply the real file."
+        )
+    values = process.simulate(len(time), stream(seed, "stand-in"))
+    return CountSeries(values, time, panel["rows"], panel["columns"])
+
+
+def _timeline(panel: Settings) -> Timeline:
+    first, last = (
+        read_periods([panel[key]], lambda _: "Config keys application.start and end", None)
+        for key in ("start", "end")
+    )
+    start = int(first.numbers[0])
+    return Timeline(first.unit, start, int(last.numbers[0]) - start + 1)

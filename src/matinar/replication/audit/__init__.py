@@ -1,0 +1,1 @@
+"""The verdicts on the paper, the experiments behind them, and the findings."""

@@ -1,0 +1,128 @@
+"""An experiment for each explanation that we offer. Each gives one small tidy table."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from matinar.model.algebra import dense_radius, kronecker
+from matinar.replication.printed import printed_process
+from matinar.replication.settings import Settings
+from matinar.replication.simulation.estimation_summary import KINDS
+from matinar.replication.simulation.scenarios import stated_process, stream, uniform_coefficients
+from matinar.replication.verdicts import records
+from matinar.series import CountSeries
+
+# Rounded coefficients and the ends of the sample move an implied mean by a per cent or so.
+MEAN_TOLERANCE = 0.05
+
+
+def _blocks(frame: pd.DataFrame) -> pd.DataFrame:
+    """Add the matrix that each parameter belongs to."""
+    return frame.assign(matrix=frame.parameter.str[0].map({"a": "A", "b": "B", "l": "Lambda"}))
+
+
+def _lambda_errors(
+    runs: pd.DataFrame, printed: pd.DataFrame, method: str, setting: str
+) -> pd.DataFrame:
+    """The mean standard error of Lambda for each value of `setting`, at lengths that have both."""
+    own, paper = (
+        f[(f.method == method) & f.parameter.str.startswith("lambda")] for f in (runs, printed)
+    )
+    own = own[own.groupby("length")[setting].transform("nunique") > 1]
+    found = own.groupby([setting, "length"], as_index=False)[["se", "se_mcse"]].mean()
+    return found.assign(paper=found.length.map(paper.groupby("length").se.mean()))
+
+
+def thinning_forms(runs: pd.DataFrame, printed: pd.DataFrame, scenario: Settings) -> pd.DataFrame:
+    found = _lambda_errors(runs, printed, "proj", "thinning")
+    variances = [
+        stated_process({**scenario, "thinning": form}).autocovariance(0).diagonal().mean()
+        for form in found.thinning
+    ]
+    return found.assign(variance=variances)
+
+
+def starting_values(runs: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
+    return _lambda_errors(runs, printed, "icls", "start")
+
+
+def standard_error_kinds(estimation: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
+    """At the longest length, averaged over each matrix's entries."""
+    keys = ["scenario", "method", "length", "matrix"]
+    longest = _blocks(estimation[estimation.length == estimation.length.max()])
+    measures = ["sd", *(f"{what}_{kind}" for what in ("se", "coverage") for kind in KINDS)]
+    found = longest.groupby([*keys, "reconstructed"], as_index=False, sort=False)[measures].mean()
+    paper = _blocks(printed).groupby(keys).se.mean().rename("paper").reset_index()
+    return found.merge(paper, how="left", on=keys)
+
+
+def normalisation(runs: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
+    """The SD of ICLS estimates of A and B, with and without renormalising A."""
+    keys = ["length", "parameter"]
+
+    def spread(frame: pd.DataFrame, method: str, name: str) -> pd.DataFrame:
+        own = frame[(frame.method == method) & ~frame.parameter.str.startswith("lambda")]
+        return own[[*keys, "sd"]].rename(columns={"sd": name})
+
+    found = spread(runs, "icls", "normalised").merge(
+        spread(runs, "icls_unnormalised", "unnormalised"), on=keys
+    )
+    return found.merge(spread(printed, "icls", "paper"), how="left", on=keys)
+
+
+def stationary_share(
+    scenarios: Sequence[Settings], orders: Sequence[int], draws: int, seed: int
+) -> pd.DataFrame:
+    rows = []
+    for scenario in scenarios:
+        m, n = np.shape(scenario["Lambda"])
+        for order in orders:
+            rng = stream(seed, "stationarity", m, n, order)
+            # For non-negative entries, this radius is below 1 exactly when the companion's is.
+            hits = sum(
+                dense_radius(kronecker(*uniform_coefficients((m, n), order, rng)).sum(axis=0)) < 1
+                for _ in range(draws)
+            )
+            rows.append(
+                (
+                    scenario["name"],
+                    f"{m} x {n}",
+                    order,
+                    draws,
+                    hits,
+                    hits / draws,
+                    scenario["reconstructed"],
+                )
+            )
+    return pd.DataFrame(
+        rows,
+        columns=["scenario", "shape", "order", "draws", "stationary", "share", "reconstructed"],
+    )
+
+
+def common_sample(orders: pd.DataFrame) -> pd.DataFrame:
+    """IC1 as printed beside IC1 on a common sample, at the shortest length."""
+    keys = ["scenario", "length", "order", "reconstructed"]
+    shortest = orders[orders.length == orders.length.min()]
+    printed, common = (
+        shortest[shortest.criterion == name][[*keys, "correct", "over"]]
+        for name in ("ic1", "ic1_common")
+    )
+    return pd.merge(printed, common, on=keys, suffixes=("_printed", "_common"))
+
+
+def implied_means(printed_coefficients: pd.DataFrame, training: CountSeries) -> pd.DataFrame:
+    implied, observed = printed_process(printed_coefficients).mean, training.values.mean(axis=0)
+    if implied.shape != observed.shape:
+        implied = np.full(observed.shape, np.nan)
+    found = pd.DataFrame(
+        [
+            (training.rows[i], training.columns[j], implied[i, j], observed[i, j])
+            for i, j in np.ndindex(observed.shape)
+        ],
+        columns=["row", "column", "implied", "observed"],
+    )
+    return found.assign(
+        matches=[abs(r.implied - r.observed) <= MEAN_TOLERANCE * r.observed for r in records(found)]
+    )

@@ -1,0 +1,1 @@
+"""The Monte Carlo studies behind Tables 1 and 2."""

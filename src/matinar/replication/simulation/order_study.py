@@ -1,0 +1,65 @@
+"""The Monte Carlo behind Table 2: the order that each criterion picks in each replication."""
+
+import sys
+from functools import partial
+
+import numpy as np
+
+from matinar.arrays import Ints
+from matinar.errors import InputError
+from matinar.estimation.least_squares.order import CRITERIA, compare_orders
+from matinar.estimation.requirements import periods_needed
+from matinar.model.process import Process
+from matinar.replication.files import Records
+from matinar.replication.settings import Settings
+from matinar.replication.simulation.scenarios import drawn_process, in_parallel, stream
+
+
+def run_chunk(
+    scenario: Settings, length: int, study: Settings, seed: int, indices: range, workers: int
+) -> Records:
+    """`chosen[replication, true order, criterion]` is 0 where a replication failed."""
+    m, n = np.shape(scenario["Lambda"])
+    needed = periods_needed(study["max_order"], m, n, "vector")
+    if length < needed:
+        raise InputError(
+            f"Scenario {scenario['name']} needs lengths of at least {needed} for a max_order of "
+            f"{study['max_order']}, not {length}."
+        )
+    parts = in_parallel(partial(_replicate, scenario, length, study, seed), indices, workers)
+    chosen, converged = np.concatenate(parts, axis=1)
+    return {
+        "scenario": np.array(scenario["name"]),
+        "length": np.array(length),
+        "orders": np.array(study["orders"]),
+        "criteria": np.array(CRITERIA),
+        "draw": np.array(indices) % study["draws"],
+        "chosen": chosen,
+        "converged": converged.astype(bool),
+    }
+
+
+def replicate_once(
+    process: Process, length: int, burn_in: int | None, max_order: int, rng: np.random.Generator
+) -> tuple[list[int], list[bool]]:
+    y = process.simulate(length, rng, burn_in=burn_in).astype(float)
+    found = compare_orders(y, max_order, CRITERIA, starts=1).values()
+    return [each.order for each in found], [each.converged for each in found]
+
+
+def _replicate(scenario: Settings, length: int, study: Settings, seed: int, indices: range) -> Ints:
+    outcomes = np.zeros((2, len(indices), len(study["orders"]), len(CRITERIA)), np.int64)
+    for k, order in enumerate(study["orders"]):
+        # Replications that share coefficients run together, since those carry a look-up table.
+        for first in range(min(study["draws"], len(indices))):
+            draw = indices[first] % study["draws"]
+            process = drawn_process(scenario, order, draw, seed, study["max_radius"])
+            for place in range(first, len(indices), study["draws"]):
+                rng = stream(seed, scenario["name"], length, order, indices[place])
+                try:
+                    outcomes[:, place, k] = replicate_once(
+                        process, length, scenario["burn_in"], study["max_order"], rng
+                    )
+                except (InputError, np.linalg.LinAlgError) as error:
+                    print(f"Replication {indices[place]}, order {order}: {error}", file=sys.stderr)
+    return outcomes

@@ -1,0 +1,101 @@
+"""Tables 1 and 2 and their companions, in the paper's layout."""
+
+import numpy as np
+import pandas as pd
+
+from matinar.replication import layout
+from matinar.replication.layout import Printed
+from matinar.replication.settings import PAPER_SCENARIO, RECONSTRUCTED
+from matinar.replication.simulation.order_summary import OUTCOMES
+from matinar.replication.verdicts import records
+from matinar.reporting.tables import TextTable
+from matinar.text import fixed
+
+_MEASURES = {"bias": "Bias", "sd": "SD", "se": "SE", "coverage": "Coverage"}
+_CRITERIA = {
+    "ic1": "Table 2. How often IC1 picks the true order p",
+    "ic1_common": "How often IC1 on a common sample picks the true order p",
+    "e1": f"How often criterion (E1) picks the true order p ({RECONSTRUCTED})",
+}
+
+
+def estimation_table(summary: pd.DataFrame, printed: Printed) -> TextTable:
+    """For one scenario."""
+    own = summary[summary.method.isin(["proj", "icls"])]
+    name = own.scenario.iloc[0]
+    rows = []
+    for (method, length), block in own.groupby(["method", "length"], sort=False):
+        lead = [str(method).upper(), str(length)]
+        for measure, heading in _MEASURES.items():
+            rows.append([*lead, heading, *map(fixed, block[measure])])
+            lead = ["", ""]
+            beside = [printed.text(name, method, length, each, measure) for each in block.parameter]
+            if any(beside):
+                rows.append([*lead, "printed", *beside])
+    runs = own.drop_duplicates(["method", "length"])
+    kinds = " and ".join(
+        f"{r.se_kind} for {r.method.upper()}" for r in records(runs.drop_duplicates("method"))
+    )
+    largest = ", ".join(
+        f"{heading} {own[f'{measure}_mcse'].max():.3f}" for measure, heading in _MEASURES.items()
+    )
+    notes = [
+        f"SE is the mean standard error ({kinds}); coverage is that of 95% intervals. "
+        f"{layout.run_note(runs)} Largest Monte Carlo errors: {largest}."
+    ]
+    title = "Table 1. " * (name == PAPER_SCENARIO) + layout.scenario_name(
+        name, own.reconstructed.iloc[0]
+    )
+    header = ["Method", "T", "Result", *map(layout.parameter_symbol, own.parameter.unique())]
+    return TextTable(f"{title}: bias, SD, SE and coverage", header, rows, 3, notes)
+
+
+def order_table(summary: pd.DataFrame, criterion: str, printed: Printed) -> TextTable:
+    own = summary[summary.criterion == criterion]
+    rows = []
+    for (length, order), block in own.groupby(["length", "order"]):
+        ours, beside = [], []
+        for r in records(block):
+            ours += [
+                *(fixed(getattr(r, o)) for o in OUTCOMES),
+                f"{r.correct_low:.2f}–{r.correct_high:.2f}",
+            ]
+            beside += [
+                *(printed.text(r.scenario, criterion, length, order, o) for o in OUTCOMES),
+                "",
+            ]
+        rows.append([str(length) if order == own.order.min() else "", str(order), *ours])
+        if any(beside):
+            rows.append(["", "printed", *beside])
+    scenarios = records(own.drop_duplicates("scenario"))
+    notes = [
+        f"Range: the lowest and highest correct rate over {own.draws.max()} draws of the "
+        f"coefficients. {layout.run_note(own)} Largest Monte Carlo error: "
+        f"{own.correct_mcse.max():.3f}."
+    ]
+    header = ["T", "p", *["Correct", "Over", "Under", "Range"] * len(scenarios)]
+    groups = [("", 2), *((layout.scenario_name(r.scenario, r.reconstructed), 4) for r in scenarios)]
+    return TextTable(_CRITERIA[criterion], header, rows, 2, notes, groups)
+
+
+def qmle_table(summary: pd.DataFrame) -> TextTable:
+    """Errors pooled over each scenario's parameters, QMLE beside ICLS."""
+    rows = []
+    for (name, length), block in summary.groupby(["scenario", "length"]):
+        row = [str(name), str(length)]
+        for method in ("qmle", "icls"):
+            own = block[block.method == method]
+            level = own.parameter.str.startswith("lambda")
+            row += [fixed(float(np.sqrt((own.rmse[part] ** 2).mean()))) for part in (~level, level)]
+            row += [fixed(own.coverage.mean()), fixed(own.coverage.min())]
+        rows.append(row)
+    notes = [
+        "RMSE is the root mean squared error over the entries. Coverage is that of 95% sandwich "
+        "intervals: the mean over parameters, and the lowest. "
+        + layout.run_note(summary.drop_duplicates(["scenario", "method", "length"])),
+        *layout.reconstruction_note(summary),
+    ]
+    header = ["Scenario", "T", *["RMSE of A, B", "RMSE of Λ", "Coverage", "Lowest"] * 2]
+    return TextTable(
+        "QMLE beside ICLS", header, rows, 2, notes, [("", 2), ("QMLE", 4), ("ICLS", 4)]
+    )

@@ -1,0 +1,24 @@
+import numpy as np
+import pytest
+from helpers import asymmetric
+
+import matinar
+
+
+@pytest.fixture(scope="module")
+def y():
+    return asymmetric().simulate(400, seed=1).astype(float)
+
+
+def test_forecast_means_follow_the_recursion_and_errors_are_norms(y):
+    result = matinar.fit(y[:-3], 2, "icls")
+    path = list(y[:-3])
+    for _ in range(3):
+        path.append(
+            result.Lambda + sum(result.A[k] @ path[-1 - k] @ result.B[k].T for k in range(2))
+        )
+    np.testing.assert_allclose(result.forecast(3).mean, path[-3:])
+    norms = [np.linalg.norm(a - b) for a, b in zip(path[-3:], y[-3:], strict=True)]
+    np.testing.assert_allclose(
+        matinar.cmpe(result.forecast(3), y[-3:]), np.cumsum(norms) / [1, 2, 3]
+    )

@@ -1,0 +1,38 @@
+"""Later work may add to a release's interface, but not lose any of it."""
+
+import json
+
+import interface
+import pytest
+from helpers import DATA, ROOT
+
+
+def lost(released, now, path=()):
+    if not isinstance(released, dict):
+        return [] if released == now else [f"{' / '.join(path)} was {released} and is {now}"]
+    found = [" / ".join([*path, key]) for key in released if key not in now]
+    for key in now:
+        if key in released:
+            found += lost(released[key], now[key], (*path, key))
+        elif isinstance(now[key], list) and now[key][1] == "required":
+            found.append(f"{' / '.join([*path, key])} is new and required")
+    return found
+
+
+@pytest.mark.parametrize("part", ["python", "flags", "outputs", "workflow"])
+def test_nothing_released_is_lost(part):
+    if part == "workflow":
+        pytest.importorskip("snakemake")
+    now = interface.workflow(ROOT) if part == "workflow" else getattr(interface, part)()
+    for file in DATA.glob("interface_*.jsonl"):
+        lines = map(json.loads, file.read_text(encoding="utf-8").splitlines())
+        released = {name: value for own, name, value in lines if own == part}
+        assert released and lost(released, now) == []
+
+
+def test_a_loss_is_noticed():
+    released = {"fit": {"y": [0, "required"], "order": [1, "None"]}}
+    assert not lost(released, {"fit": released["fit"] | {"more": [None, "1"]}, "new": {}})
+    assert lost(released, {}) == ["fit"]
+    assert lost(released, {"fit": released["fit"] | {"order": [2, "None"]}})
+    assert lost(released, {"fit": released["fit"] | {"more": [2, "required"]}})

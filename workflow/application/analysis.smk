@@ -1,0 +1,75 @@
+rule nsw_fits:
+    """Fit and compare the five models and the baseline."""
+    input:
+        series=rules.nsw_series.output.series,
+    output:
+        comparison=captioned(tidy("nsw_comparison{data}"), "application", "Application"),
+        coefficients=captioned(tidy("nsw_coefficients{data}"), "application", "Application"),
+        orders=captioned(tidy("nsw_orders{data}"), "application", "Application"),
+        criterion=tidy("nsw_criterion{data}"),
+        portmanteau=tidy("nsw_portmanteau{data}"),
+        cmpe=tidy("nsw_cmpe{data}"),
+        paths=f"{BUILD}/nsw/paths{{data}}.csv",
+    log:
+        f"{LOGS}/nsw_fits{{data}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=10,
+    params:
+        settings=APPLICATION,
+        code=code("application/scripts/nsw_fits.py"),
+    script:
+        "scripts/nsw_fits.py"
+
+
+rule nsw_tables:
+    """The paper's Tables 3 to 6, and the orders."""
+    input:
+        comparison=tidy("nsw_comparison{data}"),
+        coefficients=tidy("nsw_coefficients{data}"),
+        orders=tidy("nsw_orders{data}"),
+    output:
+        comparison=table("table3{data}"),
+        A=table("table4{data}"),
+        B=table("table5{data}"),
+        Lambda=table("table6{data}"),
+        orders=table("nsw_orders{data}"),
+    log:
+        f"{LOGS}/nsw_tables{{data}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=10,
+    params:
+        code=code("application/scripts/nsw_tables.py"),
+    script:
+        "scripts/nsw_tables.py"
+
+
+rule nsw_rolling:
+    """Rolling-origin forecasts, with naive baselines."""
+    input:
+        series=rules.nsw_series.output.series,
+    output:
+        tidy=captioned(tidy("nsw_rolling{data}"), "rolling", "Application"),
+        tables=table("nsw_rolling{data}"),
+    log:
+        f"{LOGS}/nsw_rolling{{data}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=10,
+    params:
+        panel=PANEL,
+        orders=APPLICATION["orders"],
+        rolling=config["rolling"],
+        code=code("application/scripts/nsw_rolling.py"),
+    script:
+        "scripts/nsw_rolling.py"

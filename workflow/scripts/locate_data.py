@@ -1,9 +1,0 @@
-import json
-
-from matinar.io.atomic import write_text
-from matinar.replication.files import log_to
-from matinar.replication.nsw_data import locate
-
-log_to(snakemake.log[0])
-source = locate(snakemake.input.found, snakemake.params.fetch, snakemake.params.panel)
-write_text(snakemake.output.source, json.dumps(source, indent=1) + "\n")

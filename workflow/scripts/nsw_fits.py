@@ -1,8 +1,0 @@
-from matinar.replication.application import analyse
-from matinar.replication.files import log_to, save_frame
-from matinar.replication.nsw_data import load_series, source_of
-
-log_to(snakemake.log[0])
-series = load_series(snakemake.input.series, snakemake.params.settings)
-for name, frame in analyse(series, snakemake.params.settings).items():
-    save_frame(frame.assign(data=source_of(snakemake.wildcards.data)), snakemake.output[name])

@@ -1,0 +1,113 @@
+rule estimation_chunk:
+    """Simulate and estimate one run of replications."""
+    output:
+        records=f"{BUILD}/estimation/{{variant}}/{{scenario}}/T{{length}}/{{first}}-{{stop}}.npz",
+    log:
+        f"{LOGS}/estimation/{{variant}}/{{scenario}}/T{{length}}/{{first}}-{{stop}}.log",
+    conda:
+        ENVIRONMENT
+    threads: workers
+    resources:
+        mem_mb=lambda wildcards, threads: 500 * (threads + 1),
+        runtime=chunk_minutes(0.3),
+    params:
+        scenario=lambda wildcards: simulated_settings(varied_scenario(wildcards)),
+        methods=methods,
+        seed=config["seed"],
+        code=code("simulation/scripts/estimation_chunk.py"),
+    script:
+        "scripts/estimation_chunk.py"
+
+
+rule estimation_summary:
+    """Bias, SD, SE and coverage of one scenario."""
+    input:
+        chunks=lambda wildcards: estimation_chunks(wildcards.variant, wildcards.scenario),
+    output:
+        summary=summary_file("{variant}", "{scenario}"),
+    log:
+        f"{LOGS}/estimation/{{variant}}/{{scenario}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=10,
+    params:
+        scenario=varied_scenario,
+        kinds=lambda wildcards: (
+            {} if wildcards.variant == "qmle" else config["estimation"]["standard_errors"]
+        ),
+        code=code("simulation/scripts/estimation_summary.py"),
+    script:
+        "scripts/estimation_summary.py"
+
+
+rule estimation_tidy:
+    """All scenarios in one tidy table."""
+    input:
+        summaries=[summary_file("main", name) for name in ESTIMATED],
+    output:
+        tidy=captioned(tidy("estimation"), "estimation", "Simulations"),
+    log:
+        f"{LOGS}/estimation_tidy.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=10,
+    params:
+        code=code("simulation/scripts/estimation_tidy.py"),
+    script:
+        "scripts/estimation_tidy.py"
+
+
+rule estimation_table:
+    """One scenario in the layout of the paper's Table 1."""
+    input:
+        summary=summary_file("main", "{scenario}"),
+    output:
+        tables=table("estimation_{scenario}"),
+    log:
+        f"{LOGS}/estimation_table_{{scenario}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=10,
+    params:
+        code=code("simulation/scripts/estimation_table.py"),
+    script:
+        "scripts/estimation_table.py"
+
+
+use rule estimation_table as paper_estimation_table with:
+    input:
+        summary=summary_file("main", PAPER_SCENARIO),
+    output:
+        tables=table("table1"),
+    log:
+        f"{LOGS}/table1.log",
+
+
+rule qmle_table:
+    """QMLE beside ICLS."""
+    input:
+        summaries=[summary_file("qmle", name) for name in ESTIMATED],
+    output:
+        tidy=captioned(tidy("qmle"), "estimation", "Simulations"),
+        tables=table("qmle"),
+    log:
+        f"{LOGS}/qmle_table.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=10,
+    params:
+        code=code("simulation/scripts/qmle_table.py"),
+    script:
+        "scripts/qmle_table.py"

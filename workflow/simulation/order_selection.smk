@@ -1,0 +1,69 @@
+rule order_chunk:
+    output:
+        records=f"{BUILD}/order_selection/{{scenario}}/T{{length}}/{{first}}-{{stop}}.npz",
+    log:
+        f"{LOGS}/order_selection/{{scenario}}/T{{length}}/{{first}}-{{stop}}.log",
+    """Simulate one run of replications at every true order, and apply each criterion."""
+    priority: 1  # The longest jobs start first.
+    conda:
+        ENVIRONMENT
+    threads: workers
+    resources:
+        mem_mb=lambda wildcards, threads: 500 * (threads + 1),
+        runtime=chunk_minutes(0.2),
+    params:
+        scenario=lambda wildcards: {
+            key: scenario(config, wildcards.scenario)[key]
+            for key in ("name", "Lambda", "innovations", "thinning", "burn_in")
+        },
+        study={key: value for key, value in ORDER_STUDY.items() if key != "scenarios"},
+        seed=config["seed"],
+        code=code("simulation/scripts/order_chunk.py"),
+    script:
+        "scripts/order_chunk.py"
+
+
+rule order_summary:
+    """Selection rates, pooled and as a range over the coefficient draws."""
+    input:
+        chunks=order_chunks(),
+    output:
+        tidy=captioned(tidy("order_selection"), "order_selection", "Simulations"),
+    log:
+        f"{LOGS}/order_summary.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=10,
+    params:
+        draws=ORDER_STUDY["draws"],
+        reconstructed={
+            name: scenario(config, name)["reconstructed"] for name in ORDER_STUDY["scenarios"]
+        },
+        code=code("simulation/scripts/order_summary.py"),
+    script:
+        "scripts/order_summary.py"
+
+
+rule order_tables:
+    """Each criterion in the layout of the paper's Table 2."""
+    input:
+        summary=tidy("order_selection"),
+    output:
+        ic1=table("table2"),
+        ic1_common=table("order_selection_common"),
+        e1=table("order_selection_e1"),
+    log:
+        f"{LOGS}/order_tables.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=10,
+    params:
+        code=code("simulation/scripts/order_tables.py"),
+    script:
+        "scripts/order_tables.py"

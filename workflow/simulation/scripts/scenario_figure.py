@@ -1,0 +1,15 @@
+from matinar.replication.files import log_to
+from matinar.replication.settings import PAPER_ACF_LAGS
+from matinar.replication.simulation.figures import example_series
+from matinar.reporting.model_plots import plot_cross_acf
+from matinar.reporting.series_plots import plot_series
+from matinar.reporting.style import save
+
+log_to(snakemake.log[0])
+series = example_series(snakemake.params.scenario, snakemake.params.seed)
+figure = (
+    plot_series(series)
+    if snakemake.wildcards.figure == "figure1"
+    else plot_cross_acf(series, PAPER_ACF_LAGS)
+)
+save(figure, *snakemake.output)
