@@ -1,5 +1,6 @@
-"""Panels of BOCSAR's file: the three that R's hhh4 was scored on, and random others."""
+"""The real panels that hhh4 and AutoETS were scored on, and random others from BOCSAR's file."""
 
+import json
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -11,6 +12,19 @@ from matinar.replication.settings import find_data
 
 ROOT = Path(__file__).parents[1]
 HOLDOUT = 36
+PEERS = json.loads((ROOT / "tests/data/peers.json").read_text(encoding="utf-8"))
+
+
+def peer_panel(name: str) -> matinar.CountSeries | None:
+    """One of `PEERS`, if its counts are at hand."""
+    if name.startswith("nsw_"):
+        panels = json.loads((ROOT / "tests/data/hhh4.json").read_text(encoding="utf-8"))["panels"]
+        own, file = panels[name.removeprefix("nsw_")], bocsar_file()
+        return None if file is None else named_panel(file, own["rows"], own["columns"])
+    paths = (
+        ROOT / folder / f"{name}.csv.gz" for folder in ("resources/panels", "../shared/panels")
+    )
+    return next((matinar.read_counts(path) for path in paths if path.is_file()), None)
 
 
 def bocsar_file() -> str | None:

@@ -1,56 +1,144 @@
-"""`make scores`: default forecasts against R's hhh4 on three panels, and naive rules on many."""
+"""`make scores`: the pooled model against hhh4, AutoETS, smoothing and MAT-INAR.
 
-import json
+Name groups to run only those: `python -m benchmarks.scores peers`.
+"""
+
+import sys
 import warnings
+from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
+import yaml
 
 import matinar
-from benchmarks.panels import HOLDOUT, ROOT, bocsar_file, named_panel, random_panels
+from benchmarks.panels import HOLDOUT, PEERS, ROOT, bocsar_file, peer_panel, random_panels
+from matinar.evaluation.calibration import corrected_coverage
+from matinar.forecasting.law import assess_sample
 from matinar.progress import track
+from matinar.replication.settings import scenario
+from matinar.replication.simulation.scenarios import stated_process
 from matinar.reporting.tables import TextTable
 
-PANELS = 200
+Tables = Iterator[TextTable]
+
+RANDOM_PANELS = 60
+COVERAGES = ["Cells, 1 step", "Cells, horizon", "Total, 1 step", "Total, horizon"]
 
 
-def against_hhh4(file: str) -> TextTable:
-    reference = json.loads((ROOT / "tests/data/hhh4.json").read_text(encoding="utf-8"))
-    rows, ratios = [], []
-    for name, panel in reference["panels"].items():
-        ours = matinar.backtest(named_panel(file, panel["rows"], panel["columns"]), HOLDOUT).models[
-            "matinar"
-        ]
-        rps, log_score = (
-            min(panel[v][score] for v in ("plain", "trend_season"))
-            for score in ("rps", "log_score")
-        )
-        ratios.append(ours.rps / rps)
-        numbers = ours.rps, rps, ratios[-1], ours.log_score, log_score, ours.coverage
-        rows.append([name, *(f"{number:.3f}" for number in numbers)])
-    header = ["Panel", "RPS", "hhh4's", "Ratio", "Log score", "hhh4's", "90% coverage"]
-    note = f"Geometric mean of the ratios: {np.exp(np.log(ratios).mean()):.3f}."
-    return TextTable("Against the better hhh4 variant", header, rows, notes=[note])
+@cache
+def panels() -> dict[str, matinar.CountSeries]:
+    found = {name: y for name in PEERS if (y := peer_panel(name)) is not None}
+    if lacking := [name for name in PEERS if name not in found]:
+        print(f"Skipping the panels that are not at hand: {', '.join(lacking)}.", file=sys.stderr)
+    return found
 
 
-def on_random_panels(file: str) -> TextTable:
-    panels = list(random_panels(file, PANELS, seed=2))
-    found = [matinar.backtest(y, HOLDOUT).models for y in track(panels, "Panels")]
-    measures = {
-        f"RPS over {name.replace('_', ' ')}'s": [m["matinar"].rps / m[name].rps for m in found]
-        for name in ("naive", "seasonal_naive")
-    }
-    measures["90% coverage"] = [m["matinar"].coverage for m in found]
+def _line(name: str, values, decimals: int = 3) -> list[str]:
+    return [name, *(f"{value:.{decimals}f}" for value in values)]
+
+
+def _geometric_mean(values) -> np.ndarray:
+    return np.exp(np.log(values).mean(axis=0))
+
+
+def _rps(y: matinar.CountSeries, holdout: int, horizon: int) -> np.ndarray:
+    """The pooled model's and smoothing's, each at one step and at the horizon."""
+    tested = [matinar.backtest(y, holdout, horizon=k, model="pooled").models for k in (1, horizon)]
+    return np.array([[each[name].rps for each in tested] for name in ("pooled", "smoothing")])
+
+
+def _coverages(y: matinar.CountSeries, holdout: int, horizon: int) -> list[float]:
+    fit, found = matinar.fit_pooled(y[:-holdout]), []
+    for k in (1, horizon):
+        origins = range(len(y) - holdout, len(y) - k + 1)
+        outlooks = fit.look_ahead(y, origins, k, 500, np.random.default_rng(0).spawn(len(origins)))
+        draws, observed = np.stack([each.draws for each in outlooks], 1), y.values[-len(origins) :]
+        for axes in ((), (-2, -1)):
+            assessed = assess_sample(draws.sum(axes), np.zeros(()), observed.sum(axes), 0.9)
+            found.append(corrected_coverage(assessed.below, assessed.up_to, 0.9))
+    return [found[k] for k in (0, 2, 1, 3)]
+
+
+def peers() -> Tables:
+    ratios = {}
+    for name, y in track(panels().items(), "Peers"):
+        own = PEERS[name]
+        ours, smoothing = _rps(y, own["holdout"], own["horizon"])
+        theirs = [[own[p][k] for k in ("one_step", "at_horizon")] for p in ("hhh4", "autoets")]
+        ratios[name] = (ours / [*theirs, smoothing]).ravel()
+    rows = []
+    for is_nsw in (False, True):
+        own = {name: r for name, r in ratios.items() if name.startswith("nsw_") == is_nsw}
+        rows += [_line(name, values, 2) for name, values in own.items()]
+        if own:
+            rows.append(_line(f"Geometric mean of {len(own)}", _geometric_mean([*own.values()])))
+    groups = [("", 1), ("hhh4", 2), ("AutoETS", 2), ("Smoothing", 2)]
+    header = ["Panel", *["1 step", "horizon"] * 3]
+    yield TextTable("The pooled model's RPS over each rival's", header, rows, groups=groups)
+
+
+def coverage() -> Tables:
+    whole, short = {}, []
+    for name, y in track(panels().items(), "Coverage"):
+        holdout, horizon = PEERS[name]["holdout"], PEERS[name]["horizon"]
+        whole[name] = _coverages(y, holdout, horizon)
+        for end in np.linspace(60, len(y), 4).astype(int):
+            short.append(_coverages(y[end - 54 : end], 18, min(horizon, 6)))
+    if not whole:
+        return
+    values = np.array([*whole.values()])
+    lowest = [f"{values[k, c]:.3f} ({[*whole][k]})" for c, k in enumerate(values.argmin(axis=0))]
     rows = [
-        [name, *(f"{v:.3f}" for v in (np.mean(values), *np.quantile(values, [0.05, 0.95])))]
-        for name, values in measures.items()
+        _line(f"Mean of {len(whole)} panels", values.mean(axis=0)),
+        ["Lowest", *lowest],
+        _line(f"Fitted on 36 periods: mean of {len(short)} windows", np.mean(short, axis=0)),
     ]
-    return TextTable(
-        f"On {PANELS} random panels", ["Measure", "Mean", "5% of panels below", "5% above"], rows
+    yield TextTable("Coverage of 90% intervals", ["", *COVERAGES], rows)
+
+
+def others() -> Tables:
+    """Data on which the peers were not scored, against the smoothing baseline."""
+    sets = {
+        "The panels above, one holdout earlier": [
+            (y[: -PEERS[name]["holdout"]], PEERS[name]["holdout"], PEERS[name]["horizon"])
+            for name, y in panels().items()
+        ]
+    }
+    if file := bocsar_file():
+        sets["Random NSW panels"] = [(y, HOLDOUT, 6) for y in random_panels(file, RANDOM_PANELS, 2)]
+    rows = []
+    for name, cases in sets.items():
+        if cases:
+            ratios = np.array([np.divide(*_rps(*case)) for case in track(cases, name)])
+            line = _line(f"{name} ({len(cases)})", [*_geometric_mean(ratios), *ratios.max(axis=0)])
+            rows.append(line)
+    groups = [("", 1), ("Geometric mean", 2), ("Worst", 2)]
+    header = ["Panels", *["1 step", "horizon"] * 2]
+    yield TextTable("The pooled model's RPS over smoothing's", header, rows, groups=groups)
+
+
+def scenarios() -> Tables:
+    config, rows = yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8")), []
+    for name in "ABC":
+        process, ratios = stated_process(scenario(config, name)), []
+        for length in (200, 1000):
+            tested = [matinar.backtest(process.simulate(length + 200, s), 200) for s in range(10)]
+            ratios.append(
+                np.mean([t.models["pooled"].rps / t.models["matinar"].rps for t in tested])
+            )
+        rows.append(_line(name, ratios))
+    header = ["Scenario", "T = 200", "T = 1,000"]
+    yield TextTable(
+        "The pooled model's one-step RPS over MAT-INAR's, mean of 10 series", header, rows
     )
 
 
 if __name__ == "__main__":
-    if (data := bocsar_file()) is None:
-        raise SystemExit("This needs BOCSAR's RCI_offencebymonth file in resources/.")
+    groups = {group.__name__: group for group in (peers, coverage, others, scenarios)}
+    if unknown := set(sys.argv[1:]) - set(groups):
+        raise SystemExit(f"No group {unknown.pop()!r}; choose from {', '.join(groups)}.")
     warnings.simplefilter("ignore", matinar.MatinarWarning)
-    print(against_hhh4(data).markdown(), on_random_panels(data).markdown(), sep="\n")
+    for chosen in sys.argv[1:] or groups:
+        for table in groups[chosen]():
+            print(table.markdown(), flush=True)

@@ -19,6 +19,7 @@ import matinar
 from benchmarks import literal
 from benchmarks.measure import Cost, of_call, of_process
 from benchmarks.panels import ROOT, bocsar_file
+from matinar.io.writer import long_csv
 from matinar.replication.settings import scenario
 from matinar.replication.simulation.order_study import replicate_once
 from matinar.replication.simulation.scenarios import drawn_process
@@ -167,11 +168,37 @@ def commands() -> Rows:
             yield [work, str(of_process([*MATINAR, *arguments])), "", "", target]
 
 
+def pooled() -> Rows:
+    def forecast(periods: int, m: int, n: int) -> Cost:
+        rng = np.random.default_rng(1)
+        level = 5 * np.exp(rng.normal(0, 0.03, (periods, m, n)).cumsum(axis=0).clip(-2, 2))
+        y = rng.poisson(level)
+        return of_call(lambda: matinar.fit_pooled(y, season=12).forecast(12, paths=500).median, 2)
+
+    usual = forecast(200, 10, 10)
+    for name, shape in (("1,000 cells", (200, 25, 40)), ("2,000 periods", (2000, 10, 10))):
+        work = "Pooled fit and forecast, 100 cells, 200 periods"
+        yield _beside(work, usual, name, forecast(*shape), "ratio ≤ 11")
+    if (file := bocsar_file()) is None:
+        return
+    every = [file, "--row", "Subcategory", "--column", "LGA"]
+    with tempfile.TemporaryDirectory() as folder:
+        small, output = Path(folder, "small.csv"), ["--steps", 12, "-o", Path(folder, "out.csv")]
+        y = matinar.read_counts(file, row="Subcategory", column="LGA", top_rows=4, top_columns=5)
+        small.write_text(long_csv(y.time, y.rows, y.columns, {"count": y.values}), "utf-8")
+        best = min(of_process([*MATINAR, "forecast", small, *output]) for _ in range(3))
+        yield ["matinar forecast, 4 x 5", str(best), "", "", "about 2 s"]
+        whole = of_process([*MATINAR, "forecast", *every, *output])
+        yield ["matinar forecast, all 62 x 131 NSW series", str(whole), "", "", "about 60 s, 2 GB"]
+
+
 if __name__ == "__main__":
-    groups = {g.__name__: g for g in (paper, order_study, simulation, fits, scaling, commands)}
+    groups = {
+        g.__name__: g for g in (paper, order_study, simulation, fits, scaling, commands, pooled)
+    }
     if unknown := set(sys.argv[1:]) - set(groups):
         raise SystemExit(f"No group {unknown.pop()!r}; choose from {', '.join(groups)}.")
-    warnings.simplefilter("ignore", matinar.ModelWarning)
+    warnings.simplefilter("ignore", matinar.MatinarWarning)
     rows = []
     with threadpool_limits(1):
         for name in sys.argv[1:] or groups:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from matinar.estimation.inar.result import Fit
     from matinar.estimation.least_squares.competitors import fit_mar, fit_mginar, fit_minar
     from matinar.estimation.least_squares.order import select_order
+    from matinar.estimation.pooled.api import fit_pooled
     from matinar.evaluation.accuracy import cmpe, mrss, mspe
     from matinar.evaluation.backtest import Backtest, backtest
     from matinar.evaluation.correlation import cross_acf, portmanteau
@@ -51,6 +52,7 @@ __all__ = [
     "fit_mar",
     "fit_mginar",
     "fit_minar",
+    "fit_pooled",
     "load_fit",
     "mrss",
     "mspe",
@@ -69,6 +71,7 @@ _MODULES = {
     "estimation.least_squares.competitors": ("fit_mar", "fit_mginar", "fit_minar"),
     "estimation.least_squares.order": ("select_order",),
     "estimation.inar.result": ("Fit",),
+    "estimation.pooled.api": ("fit_pooled",),
     "evaluation.accuracy": ("cmpe", "mrss", "mspe"),
     "evaluation.backtest": ("Backtest", "backtest"),
     "evaluation.correlation": ("cross_acf", "portmanteau"),

@@ -1,19 +1,31 @@
-"""Progress bars for long work."""
+"""Progress bars for long work, shown on a terminal's standard error after the first second."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Sized
+from contextlib import contextmanager
 from typing import TypeVar
 
 T = TypeVar("T")
 
 
-def track(items: Iterable[T], description: str, total: bool = True) -> Iterable[T]:
-    """Show a bar on standard error once the work has taken a second, if that is a terminal.
-
-    Without `total` it only counts, for loops that usually stop long before their limit.
-    """
+@contextmanager
+def meter(description: str, total: int | None) -> Iterator[Callable[[], None]]:
+    """Yield a function to call after each unit of work. Without a `total`, it only counts."""
     if sys.stderr is None or not sys.stderr.isatty():
-        return items
+        yield lambda: None
+        return
     from tqdm import tqdm
 
-    return tqdm(items if total else iter(items), desc=description, delay=1, leave=False)
+    with tqdm(desc=description, total=total, delay=1, leave=False) as bar:
+
+        def tick() -> None:
+            bar.update()
+
+        yield tick
+
+
+def track(items: Iterable[T], description: str, total: int | None = None) -> Iterator[T]:
+    with meter(description, len(items) if isinstance(items, Sized) else total) as tick:
+        for item in items:
+            yield item
+            tick()

@@ -49,7 +49,7 @@ def test_fit_prints_results_and_messages_apart(run, counts):
 
 def test_forecast_is_dated_and_the_same_from_a_saved_fit(run, counts):
     run("fit", counts, "--save", "fit.json")
-    _, out, _ = run("forecast", counts, "--steps", 13)
+    _, out, _ = run("forecast", counts, "--steps", 13, "--model", "matinar")
     assert out == run("forecast", "fit.json", "--steps", 13)[1]
     lines = parsed(out)
     assert list(lines[0]) == ["time", "row", "column", "mean", "median", "lower", "upper"]
@@ -62,6 +62,29 @@ def test_forecast_is_dated_and_the_same_from_a_saved_fit(run, counts):
     (total,) = parsed(run("forecast", "fit.json", "--steps", 1, "--totals", "all", "--above", 0)[1])
     assert float(total["mean"]) == pytest.approx(sum(float(line["mean"]) for line in lines[:6]))
     assert total["probability_above"] == "1"
+
+
+def test_a_table_is_forecast_by_the_pooled_model_unless_an_option_is_matinars(run, counts):
+    y = matinar.read_counts(counts)
+    for options, model in (
+        ([], matinar.fit_pooled(y)),
+        (["--season", "no"], matinar.fit_pooled(y, season=False)),
+        (["--order", 1], matinar.fit(y, 1)),
+        (["--no-trend"], matinar.fit(y, trend=False)),
+    ):
+        _, out, err = run("forecast", counts, "--steps", 2, *options)
+        means = [float(line["mean"]) for line in parsed(out)]
+        np.testing.assert_allclose(means, model.forecast(2).mean.ravel())
+        assert ("with the pooled model" in err) == (model.name == "pooled")
+    assert "matinar.fit_pooled" in run("fit", counts)[1]
+
+
+def test_a_saved_pooled_fit_serves_every_command(run, counts):
+    assert run("fit", counts, "--model", "pooled", "--save", "fit.json")[1].startswith("Pooled")
+    assert json.loads(run("fit", "fit.json", "--json")[1])["model"] == "pooled"
+    assert run("forecast", "fit.json", "--steps", 3)[1] == run("forecast", counts, "--steps", 3)[1]
+    assert run("report", "fit.json")[0] == 0
+    assert "no MAT-INAR process" in run("simulate", "fit.json")[2]
 
 
 def test_an_invalid_fit_forecasts_means_and_says_why(run):
@@ -83,7 +106,7 @@ def test_an_invalid_fit_forecasts_means_and_says_why(run):
 
 def test_backtest_json(run, counts):
     models = json.loads(run("backtest", counts, "--holdout", 24, "--json")[1])["models"]
-    assert list(models) == ["matinar", "naive", "seasonal_naive"]
+    assert list(models) == ["matinar", "naive", "seasonal_naive", "pooled", "smoothing"]
     assert (
         models["matinar"]
         == matinar.backtest(matinar.read_counts(counts), 24).models["matinar"]._asdict()
@@ -101,7 +124,9 @@ def test_covariates_from_a_file_can_be_extended_for_a_saved_fit(run, counts):
     assert "no value for 2025-01" in run("forecast", "fit.json", "--steps", 3)[2]
     assert (
         run("forecast", "fit.json", "--steps", 3, "--covariates", "future.csv")[1]
-        == run("forecast", counts, "--steps", 3, "--covariates", "both.csv")[1]
+        == run("forecast", counts, "--steps", 3, "--covariates", "both.csv", "--model", "matinar")[
+            1
+        ]
     )
 
 
@@ -172,6 +197,8 @@ def test_reports_on_tiny_and_wide_series(run, shape, options):
         ("forecast counts.csv", "--steps"),
         ("forecast counts.csv --steps 1 --level 90", "such as 0.9"),
         ("forecast fit.json --steps 1 --order 2", "--order cannot change it"),
+        ("forecast fit.json --steps 1 --model pooled", "--model cannot change it"),
+        ("forecast counts.csv --steps 1 --model pooled --order 2", "belongs to MAT-INAR"),
         ("forecast cut.json --steps 1", "damaged"),
         ("backtest counts.csv --holdout 500", "too few"),
         ("backtest fit.json --holdout 5", "table of counts"),

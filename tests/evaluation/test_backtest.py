@@ -1,8 +1,11 @@
 import numpy as np
 import pytest
 from helpers import asymmetric, monthly
+from scipy import stats
 
 import matinar
+from matinar.evaluation import baselines
+from matinar.forecasting.law import CountLaw
 
 
 @pytest.mark.parametrize("options", [{}, {"refit": 2}, {"horizon": 3, "refit": 4}], ids=str)
@@ -22,3 +25,38 @@ def test_baselines_repeat_earlier_counts():
     models = matinar.backtest(monthly(y), 10, order=1).models
     assert models["naive"].mae == pytest.approx(np.abs(y[-10:] - y[-11:-1]).mean())
     assert models["seasonal_naive"].mae == pytest.approx(np.abs(y[-10:] - y[-22:-12]).mean())
+
+
+@pytest.mark.parametrize("horizon", [1, 3])
+def test_the_pooled_model_and_smoothing_cannot_see_later_values(horizon):
+    y = asymmetric().simulate(90, 1)
+    changed = y.copy()
+    changed[-6:] += 40
+    one, other = (
+        matinar.backtest(monthly(z), 10, horizon=horizon, model="pooled") for z in (y, changed)
+    )
+    np.testing.assert_array_equal(one.upper[:5], other.upper[:5])
+    assert "matinar" not in one.models and (other.mean[-1] > one.mean[-1]).all()
+    np.testing.assert_allclose(one.mean[0], one.fit.forecast(horizon).mean[-1])
+    targets = np.arange(79 + horizon, 84 + horizon)
+    means = [baselines.smoothing(monthly(z), 80, targets, horizon, (12,))[0] for z in (y, changed)]
+    np.testing.assert_array_equal(*means)
+
+
+def test_the_pooled_models_scores_equal_plain_sums_over_scipys_law():
+    y = monthly(asymmetric().simulate(90, 1))
+    tested = matinar.backtest(y, 10, model="pooled")
+    laws, seen = tested.fit.one_step_laws(y).part(np.s_[-10:]), y.values[-10:]
+    law = stats.nbinom(laws.mean**2 / (laws.variance - laws.mean), laws.mean / laws.variance)
+    counts = np.arange(200).reshape(-1, 1, 1, 1)
+    rps = ((law.cdf(counts) - (counts >= seen)) ** 2).sum(axis=0).mean()
+    assert tested.models["pooled"][:2] == pytest.approx((rps, -law.logpmf(seen).mean()))
+
+
+def test_smoothing_comes_near_the_true_law_of_a_seasonal_series():
+    mean = 40 * np.exp(0.5 * np.sin(np.arange(240) * np.pi / 6))[:, None, None] * np.ones((2, 3))
+    y = np.random.default_rng(1).poisson(mean)
+    tested = matinar.backtest(monthly(y), 60, model="pooled")
+    ideal = CountLaw(mean[-60:], mean[-60:]).assess(y[-60:], 0.9).rps.mean()
+    assert tested.models["smoothing"].rps < 1.06 * ideal < tested.models["naive"].rps
+    assert tested.best in ("pooled", "smoothing") and "did best: its RPS is" in str(tested)

@@ -35,9 +35,10 @@ def test_a_saved_fit_forecasts_exactly_as_the_original(settings, tmp_path):
     assert loaded.summary() == original.summary()
 
 
-def test_version_1_opens_whole(tmp_path):
-    loaded = matinar.load_fit(DATA / "fit_v1.json")
-    with (DATA / "fit_v1_forecast.csv").open(encoding="utf-8") as file:
+@pytest.mark.parametrize("name", sorted(path.stem for path in DATA.glob("fit_v*.json")))
+def test_every_version_opens_whole(name, tmp_path):
+    loaded = matinar.load_fit(DATA / f"{name}.json")
+    with (DATA / f"{name}_forecast.csv").open(encoding="utf-8") as file:
         expected = list(csv.DictReader(file))
     forecast = loaded.forecast(3)
     np.testing.assert_allclose(
@@ -49,14 +50,14 @@ def test_version_1_opens_whole(tmp_path):
     )
     matinar.save_fit(loaded, tmp_path / "again.json")
     assert json.loads((tmp_path / "again.json").read_text()) == json.loads(
-        (DATA / "fit_v1.json").read_text()
+        (DATA / f"{name}.json").read_text()
     )
 
 
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "Upgrade matinar"),
+        ({"version": 99}, "Upgrade matinar"),
         ({"format": None}, "not a saved fit"),
         ({"Lambda": [[1.0]]}, "damaged.*Lambda"),
         ({"effects": []}, "damaged.*effects"),
@@ -69,6 +70,33 @@ def test_a_damaged_or_newer_fit_is_named(change, message, tmp_path):
         json.dumps(json.loads((DATA / "fit_v1.json").read_text()) | change)
     )
     with pytest.raises(matinar.InputError, match=message):
+        matinar.load_fit(tmp_path / "fit.json")
+
+
+def test_a_saved_pooled_fit_forecasts_exactly_as_the_original(tmp_path):
+    y = monthly(asymmetric().simulate(60, 1))
+    original = matinar.fit_pooled(y, covariates=np.sin(np.arange(70)))
+    matinar.save_fit(original, tmp_path / "fit.json")
+    loaded = matinar.load_fit(tmp_path / "fit.json")
+    np.testing.assert_array_equal(loaded.forecast(9).paths, original.forecast(9).paths)
+    assert loaded.summary() == original.summary()
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"model": "x"},
+        {"wander": []},
+        {"inflation": -1},
+        {"correlation": [1, 1, 1]},
+        {"seasons": []},
+    ],
+    ids=str,
+)
+def test_a_damaged_pooled_fit_is_named(change, tmp_path):
+    record = json.loads((DATA / "fit_v2.json").read_text()) | change
+    (tmp_path / "fit.json").write_text(json.dumps(record))
+    with pytest.raises(matinar.InputError, match="damaged"):
         matinar.load_fit(tmp_path / "fit.json")
 
 

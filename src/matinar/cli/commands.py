@@ -12,7 +12,12 @@ from typing import Any
 
 from matinar.errors import InputError, ModelWarning
 from matinar.estimation.fitted import CountModel
-from matinar.estimation.models import MODELS
+from matinar.estimation.models import (
+    MODELS,
+    own_settings,
+    settings_for,
+    why_not_matinar,
+)
 from matinar.evaluation.backtest import backtest as run_backtest
 from matinar.io.atomic import check_writable, write_text
 from matinar.io.saved import FORMAT, load_fit, save_fit
@@ -39,7 +44,7 @@ log = logging.getLogger("matinar")
 
 def fit(args: Namespace) -> None:
     _check_output(args, args.save)
-    result = _model(args)
+    result = _model(args, "matinar")
     if args.save is not None:
         save_fit(result, args.save)
     print(json.dumps(result.estimates(), allow_nan=False) if args.json else result.summary())
@@ -47,7 +52,10 @@ def fit(args: Namespace) -> None:
 
 def forecast(args: Namespace) -> None:
     _check_output(args, args.output)
-    found = _model(args).forecast(args.steps, paths=args.paths, seed=args.seed)
+    model = _model(args, "pooled")
+    if model.name == "pooled":
+        log.info("Forecasting with the pooled model; --model matinar takes the paper's.")
+    found = model.forecast(args.steps, paths=args.paths, seed=args.seed)
     found = found.totals(args.totals) if args.totals else found
     names = ["median", "lower", "upper", *(["probability_above"] if args.above is not None else [])]
     values: dict[str, Any] = {"mean": found.mean, **dict.fromkeys(names)}
@@ -67,13 +75,19 @@ def backtest(args: Namespace) -> None:
         )
     options = {name: getattr(args, name) for name in ("horizon", "refit", "level", "seed")}
     result = run_backtest(
-        read_counts(source, **args.table), args.holdout, **options, **_settings(args)
+        read_counts(source, **args.table),
+        args.holdout,
+        model=args.family,
+        **options,
+        **_settings(args),
     )
     record = {
         "models": {name: scores._asdict() for name, scores in result.models.items()},
         "start": result.observed.time[0],
         "end": result.observed.time[-1],
         "holdout": args.holdout,
+        "best": result.best,
+        "notes": result.notes,
         **options,
     }
     print(json.dumps(record, allow_nan=False) if args.json else result)
@@ -81,7 +95,8 @@ def backtest(args: Namespace) -> None:
 
 def report(args: Namespace) -> None:
     _check_output(args, args.output)
-    result = _model(args)
+    models = _report_models(args)
+    result = models[0]
     steps = args.steps or _REPORT_STEPS
     if not args.steps and result.covariates:
         known = (
@@ -94,9 +109,28 @@ def report(args: Namespace) -> None:
 
     name = "standard input" if args.file == "-" else Path(args.file).name
     write_text(
-        args.output, fit_report(result, name, found, args.level, args.holdout, args.cautions)
+        args.output, fit_report(models, name, found, args.level, args.holdout, args.cautions)
     )
     log.info("Wrote %s.", args.output)
+
+
+def _report_models(args: Namespace) -> list[CountModel]:
+    """The model that forecasts, and then MAT-INAR if it is there to explain."""
+    source = _open(args.file)
+    if _is_json(source):
+        return [_saved(args, source)]
+    name, settings = _family(args, "pooled"), _settings(args)
+    settings, series = settings_for(name, settings), read_counts(source, **args.table)
+    models = [MODELS[name].fit(series, **settings)]
+    if name == "pooled" and args.family is None:
+        try:
+            if too_slow := why_not_matinar(series, fits=2):
+                warnings.warn(too_slow, ModelWarning, stacklevel=1)
+            else:
+                models.append(MODELS["matinar"].fit(series, **settings))
+        except InputError as refusal:
+            warnings.warn(f"MAT-INAR was left out. {refusal}", ModelWarning, stacklevel=1)
+    return models
 
 
 def simulate(args: Namespace) -> None:
@@ -126,7 +160,9 @@ def _process(file: str | None) -> tuple[Process, Any, Any]:
             raise InputError(
                 f"{source.name} is not JSON ({error}). Give a saved fit, or A, B and Lambda."
             ) from None
-        if not isinstance(model, dict) or not {"A", "B", "Lambda"} <= set(model):
+        if not isinstance(model, dict) or not (
+            {"A", "B", "Lambda"} <= set(model) or model.get("format") == FORMAT
+        ):
             raise InputError(f"{source.name} must be a saved fit, or hold A, B and Lambda.")
         if not all(isinstance(model.get(key, []), list) for key in ("rows", "columns")):
             raise InputError(f"In {source.name}, rows and columns must be lists of labels.")
@@ -171,15 +207,26 @@ def _settings(args: Namespace) -> dict[str, Any]:
     return settings
 
 
-def _model(args: Namespace) -> CountModel:
+def _model(args: Namespace, default: str) -> CountModel:
     source = _open(args.file)
-    if not _is_json(source):
-        return MODELS["matinar"].fit(read_counts(source, **args.table), **_settings(args))
+    if _is_json(source):
+        return _saved(args, source)
+    name, settings = _family(args, default), _settings(args)
+    settings = settings_for(name, settings)
+    return MODELS[name].fit(read_counts(source, **args.table), **settings)
+
+
+def _family(args: Namespace, default: str) -> str:
+    return str(args.family or ("matinar" if own_settings(args.model) else default))
+
+
+def _saved(args: Namespace, source: _Content) -> CountModel:
     result = load_fit(source)
     reading_covariates = ("covariates", "date_order", "decimal", "encoding") * (
         "covariates" in args.model
     )
-    if unusable := [name for name in (*args.model, *args.table) if name not in reading_covariates]:
+    given = [*args.model, *args.table, *["model"] * (args.family not in (None, result.name))]
+    if unusable := [name for name in given if name not in reading_covariates]:
         raise InputError(
             f"{source.name} is a saved fit, so --{unusable[0].replace('_', '-')} cannot change it. "
             "Give the table of counts instead."

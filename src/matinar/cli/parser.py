@@ -124,7 +124,7 @@ def build_parser() -> Parser:
         "--paths", type=_positive, metavar="N", help="sample paths (default: up to 5000)"
     )
 
-    backtest = command("backtest", "score forecasts of the last periods against naive ones")
+    backtest = command("backtest", "score forecasts of the last periods against simple rules")
     backtest.add_argument("file", metavar="FILE", help=_TABLE)
     backtest.add_argument(
         "--holdout", type=_positive, required=True, metavar="H", help="periods to forecast"
@@ -195,6 +195,14 @@ def _settings_group(
 
 def _add_model_options(parser: argparse.ArgumentParser) -> None:
     add = _settings_group(parser, "model", "the model (what is not given is chosen from the data)")
+    parser.add_argument(
+        "--model",
+        dest="family",
+        type=str.lower,
+        choices=["pooled", "matinar"],
+        help="pooled forecasts and matinar explains; fit takes matinar by default, and forecasts "
+        "take pooled unless an option of matinar's is given (any below but --season, --covariates)",
+    )
     add("--order", type=_positive, metavar="P", help="number of lags")
     add(
         "--method",

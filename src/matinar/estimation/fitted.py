@@ -2,9 +2,9 @@
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,13 +13,21 @@ from matinar.arrays import Floats, Ints, Seed
 from matinar.covariates import Covariates, as_covariates
 from matinar.errors import InputError
 from matinar.estimation.summary import Explanation, Summary
-from matinar.forecasting.forecast import Forecast, checked_steps, mean_path
+from matinar.forecasting.forecast import Forecast, checked_steps, mean_path, warn_if_far
 from matinar.forecasting.law import CountLaw
 from matinar.model.process import Process
 from matinar.series import CountSeries, as_series
 from matinar.timeline import Timeline
 
 Record = dict[str, Any]
+
+
+class Outlook(NamedTuple):
+    """A period's mean `(m, n)`, and each path's law and draw `(paths, m, n)` if there are any."""
+
+    mean: Floats
+    law: CountLaw | None
+    draws: Ints | None
 
 
 class FittedModel(ABC):
@@ -95,9 +103,12 @@ class LinearModel(FittedModel):
         """Forecast means after the fitted series, or after a later `history` of the same cells."""
         past = self.checked_history(history)
         future = past.time.following(checked_steps(steps, past.values[0].size))
-        mean = mean_path(self.carry, self.order, past.values.astype(float), self.levels(future))
+        mean = self.mean_path(past, future)
         reason = "This model describes means only, so it has no forecast distribution."
-        return Forecast(mean, future, past.rows, past.columns, reason)
+        return warn_if_far(Forecast(mean, future, past.rows, past.columns, reason), past)
+
+    def mean_path(self, past: CountSeries, future: Timeline) -> Floats:
+        return mean_path(self.carry, self.order, past.values.astype(float), self.levels(future))
 
 
 class CountModel(FittedModel):
@@ -126,10 +137,15 @@ class CountModel(FittedModel):
         """The law of each period from `order` on, given those before it."""
 
     @abstractmethod
-    def walk(
-        self, past: CountSeries, steps: int, paths: int, rng: np.random.Generator
-    ) -> Iterator[tuple[CountLaw, Ints]]:
-        """Each future period's laws and draws along sample paths, of shape `(1, paths, m, n)`."""
+    def look_ahead(
+        self,
+        series: CountSeries,
+        origins: Sequence[int],
+        horizon: int,
+        paths: int,
+        streams: Sequence[np.random.Generator],
+    ) -> Iterator[Outlook]:
+        """For each origin, in rising order, the period `horizon` steps after `series[:origin]`."""
 
     @abstractmethod
     def forecast(

@@ -1,11 +1,16 @@
 """The models that can be asked for by name."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
+from matinar.errors import InputError, option
 from matinar.estimation.fitted import CountModel
 from matinar.estimation.inar.api import fit
 from matinar.estimation.inar.result import Fit
+from matinar.estimation.pooled.api import fit_pooled
+from matinar.estimation.pooled.result import PooledFit
+from matinar.estimation.requirements import MAX_CELLS, MAX_ROWS
+from matinar.series import CountSeries
 
 
 class Family(NamedTuple):
@@ -13,4 +18,44 @@ class Family(NamedTuple):
     result: type[CountModel]
 
 
-MODELS = {Fit.name: Family(fit, Fit)}
+MODELS = {Fit.name: Family(fit, Fit), PooledFit.name: Family(fit_pooled, PooledFit)}
+SHARED_SETTINGS = ("season", "covariates")
+
+# Measured: a default fit of 20 x 50 cells over 303 periods is 21 million, and takes 40 seconds.
+_QUICK_WORK = 40_000_000
+
+
+def own_settings(settings: Mapping[str, Any]) -> list[str]:
+    """The given settings that MAT-INAR alone takes."""
+    return [k for k, value in settings.items() if k not in SHARED_SETTINGS and value is not None]
+
+
+def shared_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: settings[name] for name in SHARED_SETTINGS if name in settings}
+
+
+def settings_for(model: str, settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Refuse an unknown model, and settings that are not the model's."""
+    if model not in MODELS:
+        raise InputError(f"model must be {' or '.join(map(repr, MODELS))}, not {model!r}.")
+    if model == Fit.name:
+        return dict(settings)
+    if own := own_settings(settings):
+        raise InputError(
+            f"{option(own[0])} belongs to MAT-INAR, and the pooled model takes only the season and "
+            "covariates. Leave it out, or choose the model 'matinar'."
+        )
+    return shared_settings(settings)
+
+
+def why_not_matinar(series: CountSeries, fits: int = 1) -> str | None:
+    """Why work that does not ask for MAT-INAR by name goes on without it, if it does."""
+    length, m, n = series.shape
+    if max(m, n) > MAX_ROWS or m * n > MAX_CELLS:
+        return f"MAT-INAR was left out: a {m:,} x {n:,} matrix is past its size limit."
+    if fits * length * m * n * (m + n) <= _QUICK_WORK:
+        return None
+    return (
+        f"MAT-INAR was left out, since it would take minutes on {length:,} periods of a {m} x {n} "
+        f"matrix. To wait for it, give 'matinar' in {option('model')}."
+    )

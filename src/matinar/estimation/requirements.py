@@ -10,6 +10,9 @@ from matinar.covariates import Covariates, as_covariates
 from matinar.errors import DataWarning, InputError, option
 from matinar.series import CountSeries
 
+# The largest series that any model takes; the limits after these are MAT-INAR's.
+ROOM_CELLS = 40_000
+ROOM_COUNTS = 50_000_000
 MAX_ROWS = 500
 MAX_CELLS = 20_000
 MAX_LAGGED_VALUES = 100_000_000
@@ -40,11 +43,29 @@ def largest_order(length: int, m: int, n: int, method: str) -> int:
     return order
 
 
+def require_room(m: int, n: int, length: int, counts: int = ROOM_COUNTS) -> None:
+    if m * n > ROOM_CELLS or length * m * n > counts:
+        raise InputError(
+            f"The matrix is {m:,} x {n:,}, over {length:,} periods; the limit is {ROOM_CELLS:,} "
+            f"cells and {counts:,} counts. Choose fewer rows, columns or periods."
+        )
+
+
+def require_variation(series: CountSeries) -> None:
+    low = np.fmin.reduce(series.values, axis=0)
+    if (low == np.fmax.reduce(series.values, axis=0)).all():
+        raise InputError(
+            f"Every cell is constant over time ({series.cell_name(0, 0)} is always "
+            f"{low[0, 0]:.0f}), so there is nothing to fit. Check that the right column holds the "
+            "counts."
+        )
+
+
 def require_size(m: int, n: int, length: int, order: int = 1) -> None:
     if max(m, n) > MAX_ROWS or m * n > MAX_CELLS:
         raise InputError(
-            f"The matrix is {m:,} x {n:,}; the limit is {MAX_ROWS} rows, {MAX_ROWS} columns and "
-            f"{MAX_CELLS:,} cells. Choose fewer rows or columns."
+            f"The matrix is {m:,} x {n:,}; MAT-INAR's limit is {MAX_ROWS} rows, {MAX_ROWS} "
+            f"columns and {MAX_CELLS:,} cells. Choose fewer, or the pooled model (--model pooled)."
         )
     if (order + 1) * length * m * n > MAX_LAGGED_VALUES or order * max(m, n) > 4 * MAX_ROWS:
         raise InputError(
@@ -74,6 +95,7 @@ def require_fit(series: CountSeries, order: int, method: str, blocks: int | None
             f"{_NAMES[method]} would have {order * m * n:,} regressors; the limit is "
             f"{MAX_VECTOR_REGRESSORS:,}. Use the method 'icls' or 'qmle'."
         )
+    require_variation(series)
     for problem in _degenerate_cells(series):
         if unrestricted:
             raise InputError(
@@ -88,7 +110,9 @@ def require_fit(series: CountSeries, order: int, method: str, blocks: int | None
         )
 
 
-def checked_seasons(series: CountSeries, season: bool | float | None) -> tuple[float, ...]:
+def checked_seasons(
+    series: CountSeries, season: bool | float | None, cycles_needed: float = 2
+) -> tuple[float, ...]:
     """The lengths of the cycles that `season` asks for, or that may be tried if it is None."""
     if season is False:
         return ()
@@ -103,8 +127,10 @@ def checked_seasons(series: CountSeries, season: bool | float | None) -> tuple[f
         cycles = (float(season),)
     else:
         raise InputError(f"season must be True, False or a length of at least 2, not {season!r}.")
-    # One cycle cannot tell a season from chance, so choosing one takes two.
-    seen = tuple(cycle for cycle in cycles if len(series) >= (1 if season else 2) * cycle)
+    # One cycle cannot tell a season from chance, so choosing one takes more.
+    seen = tuple(
+        cycle for cycle in cycles if len(series) >= (1 if season else cycles_needed) * cycle
+    )
     if season and not seen:
         raise InputError(
             f"A season of {cycles[0]:.4g} periods needs at least that many, and the series has "
@@ -135,11 +161,6 @@ def _degenerate_cells(series: CountSeries) -> list[str]:
     def name(cell: int) -> str:
         return series.cell_name(*divmod(cell, len(series.columns)))
 
-    if constant.all():
-        raise InputError(
-            f"Every cell is constant over time ({name(0)} is always {cells[0, 0]}), so there is "
-            "nothing to fit. Check that the right column holds the counts."
-        )
     flat, twins = [], []
     first_with: dict[bytes, int] = {}
     for cell, values in enumerate(cells):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matinar.arrays import Bools, Floats
+from matinar.series import CountSeries
 from matinar.text import printable
 
 _WIDEST_TABLE = 8
@@ -67,7 +68,6 @@ class Comparison(NamedTuple):
 class Explanation(NamedTuple):
     """What a report says of a model beyond its summary."""
 
-    idea: str
     choice: str
     tried: Sequence[Comparison]
     ic1: Floats | None  # At the orders 1, 2, ...
@@ -75,6 +75,11 @@ class Explanation(NamedTuple):
     findings: dict[str, str]
     drawn: Sequence[Block]
     caption: str
+
+
+def describe_data(series: CountSeries) -> str:
+    length, m, n = series.shape
+    return f"{m} x {n} counts, {length} periods, {series.time[0]} to {series.time[-1]}"
 
 
 def p_value(estimate: float, error: float) -> float:

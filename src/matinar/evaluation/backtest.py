@@ -1,22 +1,32 @@
 """Forecast the last periods of a series from those before them, and score the result."""
 
-from collections import deque
+import warnings
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from matinar.arrays import Floats, Ints, Seed, generator, whole_number
-from matinar.errors import InputError, option
+from matinar.errors import InputError, MatinarWarning, ModelWarning, option
 from matinar.estimation.fitted import CountModel
-from matinar.estimation.models import MODELS
+from matinar.estimation.models import own_settings, settings_for, shared_settings, why_not_matinar
+from matinar.estimation.requirements import checked_seasons
+from matinar.evaluation import baselines
 from matinar.evaluation.calibration import pit_histogram
-from matinar.forecasting.law import Assessment, CountLaw, assess_sample, tails
-from matinar.progress import track
+from matinar.evaluation.origins import Plan
+from matinar.forecasting.law import Assessment, tails
 from matinar.series import CountSeries, as_series
 
-_PATHS = 1_000
+_NAMES = {
+    "matinar": "MAT-INAR",
+    "pooled": "the pooled model",
+    "smoothing": "exponential smoothing",
+    "naive": "the naive rule",
+    "seasonal_naive": "the seasonal naive rule",
+}
+_CLOSE = 0.02
 
 
 class Scores(NamedTuple):
@@ -35,7 +45,8 @@ class Backtest:
     Attributes
     ----------
     models
-        The `Scores` of "matinar", "naive" and, where the dates imply a season, "seasonal_naive".
+        The `Scores` of "matinar", "pooled", "smoothing", "naive" and, where the dates imply a
+        season, "seasonal_naive". The other attributes are of the first of these.
     observed
         The counts that were forecast.
     mean, lower, upper
@@ -55,6 +66,29 @@ class Backtest:
     fit: CountModel
     horizon: int
     level: float
+    notes: tuple[str, ...] = ()
+
+    @property
+    def best(self) -> str:
+        """The name with the lowest RPS, or the lowest absolute error if one has no distribution."""
+        return min(self._errors()[1].items(), key=lambda entry: entry[1])[0]
+
+    def verdict(self) -> str:
+        """Which did best, and by how much, in words."""
+        measure, errors = self._errors()
+        (best, lowest), *others = sorted(errors.items(), key=lambda entry: entry[1])
+        gains = {name: 1 - lowest / error if error else 0.0 for name, error in others}
+        shown = dict.fromkeys([others[0][0], *({"naive"} & set(gains))])
+        margins = " and ".join(f"{gains[name]:.0%} below that of {_NAMES[name]}" for name in shown)
+        text = f"{_NAMES[best]} did best: its {measure} is {margins}."
+        close = " So small a lead may be chance." * (gains[others[0][0]] < _CLOSE)
+        return text[0].upper() + text[1:] + close
+
+    def _errors(self) -> tuple[str, dict[str, float]]:
+        rps = {name: scores.rps for name, scores in self.models.items() if scores.rps is not None}
+        if len(rps) == len(self.models):
+            return "RPS", rps
+        return "absolute error", {name: scores.mae for name, scores in self.models.items()}
 
     def table(self) -> list[list[str]]:
         head = ["Model", "RPS", "Log score", "Absolute error", f"{100 * self.level:g}% coverage"]
@@ -74,7 +108,13 @@ class Backtest:
             f"{name:<16}" + "".join(f"{c:>16}" for c in cells) for name, *cells in self.table()
         ]
         return "\n".join(
-            [*lines, "", "Lower scores are better; coverage should be near its level."]
+            [
+                *lines,
+                "",
+                "Lower scores are better; coverage should be near its level.",
+                self.verdict(),
+                *self.notes,
+            ]
         )
 
 
@@ -86,6 +126,7 @@ def backtest(
     refit: int | None = None,
     level: float = 0.9,
     seed: Seed = 0,
+    model: str | None = None,
     **settings: Any,
 ) -> Backtest:
     """Score forecasts of the last `holdout` periods, each made from earlier periods alone.
@@ -101,8 +142,11 @@ def backtest(
         The probability of the intervals whose coverage is reported.
     seed
         For the sample paths behind horizons above 1. One-step scores need none.
+    model
+        "pooled" leaves MAT-INAR out. By default it is left out only where it would take minutes
+        and none of its own settings is given; "matinar" waits for it.
     settings
-        Passed on to `matinar.fit`.
+        Passed on to `matinar.fit`; `season` and `covariates` go to the pooled model too.
     """
     series = as_series(y)
     tails(level)
@@ -117,79 +161,47 @@ def backtest(
             f"Lower {option('holdout')}."
         )
     every = holdout if refit is None else whole_number(refit, "refit")
+    targets = np.arange(train + horizon - 1, len(series))
+    plan = Plan(series, targets, horizon, every, level, generator(seed).spawn(holdout))
+    own = settings_for("matinar" if model is None else model, settings)
+    asked = model is not None or bool(own_settings(settings))
+    too_slow = None if asked else why_not_matinar(series, len(range(0, len(targets), every)))
+    main = "pooled" if too_slow else model or "matinar"
+    notes = [too_slow] if too_slow else []
+    first, found = plan.of_model(main, shared_settings(settings) if too_slow else own)
+    forecasts = {main: found}
+
     season = round(series.time.seasons[0]) if series.time.seasons else 0
-    back = {"naive": horizon}
-    if season and train > (seasonal := season * -(-horizon // season)) + 1:
-        back["seasonal_naive"] = seasonal
-    streams = generator(seed).spawn(holdout)
+    forecasts["naive"] = plan.of_rule(partial(baselines.repeat, lag=horizon))
+    if season and train > (lag := season * -(-horizon // season)) + 1:
+        forecasts["seasonal_naive"] = plan.of_rule(partial(baselines.repeat, lag=lag))
+    if main != "pooled":
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", MatinarWarning)
+                forecasts["pooled"] = plan.of_model("pooled", shared_settings(settings))[1]
+        except InputError as refusal:
+            notes.append(f"The pooled model was left out. {refusal}")
+    seasons = checked_seasons(series[:train], settings.get("season"))
+    forecasts["smoothing"] = plan.of_rule(
+        partial(baselines.smoothing, horizon=horizon, seasons=seasons)
+    )
 
-    results: dict[str, list[tuple[Floats, Assessment | None]]] = {n: [] for n in ("matinar", *back)}
-    first = model = _fit_before(series, train, settings)
-    for step in track(range(holdout - horizon + 1), "Backtest"):
-        past = series[: train + step]
-        if step and step % every == 0:
-            model = _fit_before(series, len(past), settings)
-        observed = series.values[len(past) + horizon - 1]
-        results["matinar"].append(_forecast(model, past, horizon, observed, level, streams[step]))
-        for name, lag in back.items():
-            mean = series.values[len(past) + horizon - 1 - lag].astype(float)
-            results[name].append(
-                (mean, _naive_law(model.series, mean, lag).assess(observed, level))
-            )
-
-    targets = series[train + horizon - 1 :]
-    stacked = {name: _stack(found) for name, found in results.items()}
-    scores = {name: _scores(*found, targets.values) for name, found in stacked.items()}
-    mean, own = stacked["matinar"]
-    if own is None:
-        return Backtest(scores, targets, mean, None, None, None, first, horizon, level)
-    lower, upper = own.lower.astype(np.int64), own.upper.astype(np.int64)
-    pit = pit_histogram(own.below, own.up_to)
-    return Backtest(scores, targets, mean, lower, upper, pit, first, horizon, level)
-
-
-def _fit_before(series: CountSeries, end: int, settings: dict[str, Any]) -> CountModel:
-    try:
-        return MODELS["matinar"].fit(series[:end], **settings)
-    except InputError as error:
-        raise InputError(f"Fitting the {end} periods before the holdout: {error}") from None
-
-
-def _forecast(
-    model: CountModel,
-    past: CountSeries,
-    horizon: int,
-    observed: Ints,
-    level: float,
-    rng: np.random.Generator,
-) -> tuple[Floats, Assessment | None]:
-    mean = model.forecast(horizon, history=past).mean[-1]
-    if model.why_no_distribution:
-        return mean, None
-    walk = model.walk(past, horizon, 1 if horizon == 1 else _PATHS, rng)
-    law, draws = deque(walk, maxlen=1).pop()
-    if horizon == 1:
-        return mean, Assessment(*(part[0, 0] for part in law.assess(observed[None, None], level)))
-    # Averaging each path's last-step probability is far less noisy than counting hits.
-    log_probability = np.logaddexp.reduce(law.log_probability(observed)[0]) - np.log(_PATHS)
-    return mean, assess_sample(draws[0], log_probability, observed, level)
-
-
-def _naive_law(training: CountSeries, value: Floats, lag: int) -> CountLaw:
-    """Negative binomial around an earlier count, as dispersed as that rule's training errors."""
-    y = training.values.astype(float)
-    # Half a count keeps a zero from forecasting zero with certainty.
-    ratio = ((y[lag:] - y[:-lag]) ** 2).sum(axis=0) / np.maximum(y[:-lag], 0.5).sum(axis=0)
-    mean = np.maximum(value, 0.5)
-    return CountLaw(mean, mean * np.maximum(ratio, 1))
-
-
-def _stack(found: list[tuple[Floats, Assessment | None]]) -> tuple[Floats, Assessment | None]:
-    means = np.array([mean for mean, _ in found])
-    assessed = [assessment for _, assessment in found if assessment is not None]
-    if len(assessed) < len(found):
-        return means, None
-    return means, Assessment(*(np.array(part) for part in zip(*assessed, strict=True)))
+    for note in notes:
+        warnings.warn(note, ModelWarning, stacklevel=2)
+    observed, (mean, assessed) = series[targets[0] :], found
+    return Backtest(
+        models={name: _scores(*each, observed.values) for name, each in forecasts.items()},
+        observed=observed,
+        mean=mean,
+        lower=None if assessed is None else assessed.lower.astype(np.int64),
+        upper=None if assessed is None else assessed.upper.astype(np.int64),
+        pit=None if assessed is None else pit_histogram(assessed.below, assessed.up_to),
+        fit=first,
+        horizon=horizon,
+        level=level,
+        notes=tuple(notes),
+    )
 
 
 def _scores(mean: Floats, assessed: Assessment | None, observed: Ints) -> Scores:

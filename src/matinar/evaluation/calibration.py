@@ -3,6 +3,16 @@
 import numpy as np
 
 from matinar.arrays import Floats
+from matinar.forecasting.law import tails
+
+
+def corrected_coverage(below: Floats, up_to: Floats, level: float) -> float:
+    """The central interval's coverage, with a count on its edge counted only in part.
+
+    Whole-number ends make an interval cover more than its level; this is `level` when calibrated.
+    """
+    lower, upper = _share_up_to(np.array(tails(level)), below, up_to)
+    return float(upper - lower)
 
 
 def pit_histogram(below: Floats, up_to: Floats, bins: int = 10) -> Floats:
@@ -10,7 +20,10 @@ def pit_histogram(below: Floats, up_to: Floats, bins: int = 10) -> Floats:
 
     Each count spreads its weight evenly between `P(Y < y)` and `P(Y <= y)`.
     """
-    inner_edges = np.linspace(0, 1, bins + 1)[1:-1, None]
-    width = np.maximum(up_to.ravel() - below.ravel(), 1e-300)
-    cumulative = np.clip((inner_edges - below.ravel()) / width, 0, 1).mean(axis=1)
+    cumulative = _share_up_to(np.linspace(0, 1, bins + 1)[1:-1], below, up_to)
     return np.asarray(np.diff([0, *cumulative, 1]) * bins)
+
+
+def _share_up_to(probabilities: Floats, below: Floats, up_to: Floats) -> Floats:
+    width = np.maximum(up_to.ravel() - below.ravel(), 1e-300)
+    return np.asarray(np.clip((probabilities[:, None] - below.ravel()) / width, 0, 1).mean(axis=1))

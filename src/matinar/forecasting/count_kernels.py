@@ -22,6 +22,8 @@ def _log_mass(k: int, mean: float, ratio: float) -> float:
     if abs(ratio - 1) < 1e-7:
         return k * math.log(mean) - mean - math.lgamma(k + 1)
     size = mean / abs(ratio - 1)
+    if k == 0 and ratio > 1:  # The commonest case by far, and it needs no gamma function.
+        return -size * math.log(ratio)
     if ratio > 1:
         ways = math.lgamma(size + k) - math.lgamma(size)
         return ways - math.lgamma(k + 1) + k * math.log(ratio - 1) - (size + k) * math.log(ratio)
@@ -75,6 +77,18 @@ def invert(means: Floats, ratios: Floats, normals: Floats) -> Ints:
                 k += 1
             counts[e] = k
     return counts
+
+
+@compiled
+def invert_smoothly(means: Floats, ratios: Floats, normals: Floats) -> Floats:
+    """Wilson and Hilferty's quantiles of the shifted gamma with a member's first three moments."""
+    found = np.empty(len(means))
+    for e in range(len(means)):
+        spread = math.sqrt(means[e] * ratios[e])
+        skew = (2 * ratios[e] - 1) / spread
+        root = normals[e] / 6 - skew / 36
+        found[e] = means[e] + spread * 2 * root * (3 + 3 * skew * root + (skew * root) ** 2)
+    return found
 
 
 @compiled

@@ -1,5 +1,6 @@
 """Forecasts: the means, and where the model allows it the whole distribution."""
 
+import warnings
 from collections.abc import Callable
 from functools import cached_property
 from typing import Literal
@@ -8,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from matinar.arrays import Floats, Ints, finite_array, whole_number
-from matinar.errors import InputError
+from matinar.errors import InputError, ModelWarning
 from matinar.forecasting.law import tails
+from matinar.series import CountSeries
 from matinar.timeline import Timeline
 
 MAX_STEPS = 10_000
@@ -88,6 +90,27 @@ class Forecast:
         )
 
 
+def warn_if_far(forecast: Forecast, past: CountSeries) -> Forecast:
+    """Warn of a mean that is over twice a cell's largest count, or under half its smallest."""
+    high, low = np.fmax.reduce(past.values, axis=0), np.fmin.reduce(past.values, axis=0)
+    beyond = np.maximum(forecast.mean / (2 * high + 5), (low / 2 - 2) - forecast.mean + 1)
+    if (far := beyond > 1).any():
+        step, i, j = (
+            int(k) for k in np.unravel_index(np.where(far, beyond, 0).argmax(), far.shape)
+        )
+        others = int(far.any(axis=0).sum()) - 1
+        more = f" (so do {others:,} more cells)" if others else ""
+        warnings.warn(
+            f"The forecast leaves the range of the counts by far: {past.cell_name(i, j)} gets "
+            f"{forecast.mean[step, i, j]:,.0f} in {forecast.time[step]}, after counts from "
+            f"{low[i, j]:,.0f} to {high[i, j]:,.0f}{more}. "
+            "Check it against a plot and a backtest before you use it.",
+            ModelWarning,
+            stacklevel=3,
+        )
+    return forecast
+
+
 def checked_steps(steps: int, cells: int) -> int:
     limit = min(MAX_STEPS, _MAX_PATH_VALUES // (10 * cells))
     if whole_number(steps, "steps") > limit:
@@ -96,9 +119,10 @@ def checked_steps(steps: int, cells: int) -> int:
 
 
 def path_count(paths: int | None, values_per_path: int) -> int:
-    """5,000 paths by default, and down to 500 for a large forecast."""
+    """5,000 paths by default, down to 500 for a large forecast, and to 100 for a vast one."""
     if paths is None:
         paths = int(np.clip(_USUAL_PATH_VALUES // values_per_path, 500, 5_000))
+        paths = max(min(paths, _MAX_PATH_VALUES // values_per_path), 100)
     if whole_number(paths, "paths") * values_per_path > _MAX_PATH_VALUES:
         raise InputError(
             f"{paths:,} paths of {values_per_path:,} counts exceed the limit of "

@@ -1,7 +1,7 @@
 """The distribution of next period's counts, given the past."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from matinar.series import MAX_COUNT
 
 # Above this variance, single counts are too fine to matter for the shape of a distribution.
 _WIDE = 400.0
+# Up to this skewness, a cubed normal is as good as a gamma.
+_SKEWED = 0.8
 # Above this standard deviation, a distribution is scored through so many of its quantiles.
 _VAST, _QUANTILES = 3000.0, 4000
 
@@ -42,6 +44,14 @@ class CountLaw:
     least_mean: float = 0.0  # No count is impossible just because none has been seen.
     survivors: Floats | float = 0.0  # The mean of a binomial part to keep whatever the variance.
 
+    def part(self, index: Any) -> "CountLaw":
+        """The laws at `index`, which is anything that picks from `mean`."""
+        arrays = {
+            name: np.broadcast_to(getattr(self, name), self.mean.shape)[index]
+            for name in ("mean", "variance", "chance", "survivors")
+        }
+        return CountLaw(**arrays, least_mean=self.least_mean)
+
     def _parts(self) -> Floats:
         """Mean and variance ratio of the binomial and of the rest, a row for each count."""
         mean, variance = self.mean.ravel(), self.variance.ravel()
@@ -57,18 +67,8 @@ class CountLaw:
     def sample(self, normals: Floats, more_normals: Floats) -> Ints:
         """Turn two arrays of standard normal draws into counts, keeping their dependence."""
         survivors, survivor_ratio, mean, ratio = self._parts().T.copy()
-        z = normals.ravel()
-        wide = mean * ratio > _WIDE
-        counts = count_kernels.invert(np.where(wide, 0, mean), ratio, z)
+        counts = draw_counts(mean, ratio, normals.ravel())
         counts += count_kernels.invert(survivors, survivor_ratio, more_normals.ravel())
-        if wide.any():
-            from scipy.stats import norm, pearson3
-
-            # Walking a wide distribution count by count is slow; match three moments instead.
-            spread = np.sqrt(mean[wide] * ratio[wide])
-            skew = (2 * ratio[wide] - 1) / spread
-            draws = mean[wide] + spread * pearson3.ppf(norm.cdf(z[wide]), skew)
-            counts[wide] = np.rint(np.clip(draws, 0, MAX_COUNT))
         return counts.reshape(self.mean.shape)
 
     def log_probability(self, observed: Ints) -> Floats:
@@ -88,6 +88,27 @@ class CountLaw:
             )
         rps, below, up_to, lower, upper = found.reshape(5, *observed.shape)
         return Assessment(rps, -self.log_probability(observed), below, up_to, lower, upper)
+
+
+def draw_counts(mean: Floats, ratio: Floats, normals: Floats) -> Ints:
+    """The counts at the probabilities of standard normal draws, for variances `mean * ratio`."""
+    wide = mean * ratio > _WIDE
+    narrow = np.where(wide, 0, mean).ravel()
+    counts = count_kernels.invert(narrow, ratio.ravel(), normals.ravel()).reshape(mean.shape)
+    # Walking a wide distribution count by count is slow; match three moments instead.
+    mean, ratio, z = mean[wide], ratio[wide], normals[wide]
+    draws = count_kernels.invert_smoothly(mean, ratio, z)
+    spread = np.sqrt(mean * ratio)
+    skew = (2 * ratio - 1) / spread
+    if (far := skew > _SKEWED).any():
+        from scipy.special import gammainccinv, ndtr
+
+        shape = 4 / skew[far] ** 2
+        draws[far] = (
+            mean[far] + spread[far] * (gammainccinv(shape, ndtr(-z[far])) - shape) / shape**0.5
+        )
+    counts[wide] = np.rint(np.clip(draws, 0, MAX_COUNT))
+    return counts
 
 
 def _assess_by_quantiles(mean: float, variance: float, observed: int, level: float) -> list[float]:

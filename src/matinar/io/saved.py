@@ -16,7 +16,8 @@ from matinar.series import CountSeries
 from matinar.timeline import Timeline
 
 FORMAT = "matinar-fit"
-VERSION = 1
+# Version 2 names its model. A fit is written in the earliest version that can hold it.
+VERSION = 2
 
 
 def save_fit(fit: CountModel, path: str | os.PathLike[str]) -> None:
@@ -24,7 +25,7 @@ def save_fit(fit: CountModel, path: str | os.PathLike[str]) -> None:
     outside = fit.covariates
     record = {
         "format": FORMAT,
-        "version": VERSION,
+        **({"version": 1} if fit.name == "matinar" else {"version": 2, "model": fit.name}),
         "rows": fit.series.rows,
         "columns": fit.series.columns,
         "time": asdict(fit.series.time),
@@ -54,19 +55,19 @@ def load_fit(source: Source) -> CountModel:
         )
     if not isinstance(record.get("version"), int):
         raise InputError(f"{name} is a damaged fit: its version is not a whole number.")
-    if record["version"] != VERSION:
+    if not 1 <= record["version"] <= VERSION:
         raise InputError(
             f"{name} has the format version {record.get('version')!r}, and this matinar reads "
-            f"version {VERSION}. Upgrade matinar."
+            f"versions 1 to {VERSION}. Upgrade matinar."
         )
     try:
-        return _from_version_1(record)
+        return _from_record(record)
     except (KeyError, TypeError, ValueError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error).rstrip(".")
         raise InputError(f"{name} is a damaged fit: {cause}. Fit and save it again.") from None
 
 
-def _from_version_1(record: dict[str, Any]) -> CountModel:
+def _from_record(record: dict[str, Any]) -> CountModel:
     series = CountSeries(
         record["counts"], _timeline(record["time"]), record["rows"], record["columns"]
     )
@@ -75,7 +76,10 @@ def _from_version_1(record: dict[str, Any]) -> CountModel:
         time, names = _timeline(outside["time"]), tuple(map(str, outside["names"]))
         values = array_of_shape(outside["values"], "values", (len(time), len(names)))
         covariates = Covariates(values, time, names)
-    return MODELS["matinar"].result.from_record(record, series, covariates)
+    model = "matinar" if record["version"] == 1 else record["model"]
+    if model not in MODELS:
+        raise InputError(f"its model {model!r} is unknown")
+    return MODELS[model].result.from_record(record, series, covariates)
 
 
 def _timeline(saved: dict[str, Any]) -> Timeline:

@@ -21,7 +21,7 @@ from matinar.text import fixed
 
 
 def fit_report(
-    fit: CountModel,
+    models: Sequence[CountModel],
     name: str,
     forecast: Forecast,
     level: float,
@@ -29,6 +29,7 @@ def fit_report(
     cautions: Sequence[str],
 ) -> str:
     """`cautions` are the warnings met while reading and fitting, which the reader should see."""
+    fit = models[-1]
     tested = _backtest(fit, holdout, level)
     summary, explanation = fit.summarise(), fit.explain()
     facts = Listing([Listing.Entry(*fact) for fact in summary.facts.items()])
@@ -42,7 +43,11 @@ def fit_report(
         Section("Backtest", _scores(tested)),
         Section("Forecasts", _forecasts(fit, forecast, level)),
     ]
-    return render_page(f"MAT-INAR report: {name}", explanation.idea, sections)
+    return render_page(
+        f"matinar report: {name}",
+        f"The forecasts are those of this model: {models[0].describe()}.",
+        sections,
+    )
 
 
 def _picture(figure: Figure, caption: str) -> Picture:
@@ -96,7 +101,11 @@ def _coefficients(summary: Summary, explanation: Explanation) -> list[Item]:
     return [
         explanation.reading,
         Listing([Listing.Entry(*finding) for finding in explanation.findings.items()]),
-        _picture(model_plots.plot_coefficients(explanation.drawn), explanation.caption),
+        *(
+            [_picture(model_plots.plot_coefficients(explanation.drawn), explanation.caption)]
+            if explanation.drawn
+            else []
+        ),
         Folded("All estimates, with standard errors", [*tables, *summary.notes]),
     ]
 
@@ -141,7 +150,7 @@ def _backtest(fit: CountModel, holdout: int | None, level: float) -> Backtest | 
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", MatinarWarning)
             periods = holdout or max(min(36, len(fit.series) // 5), 1)
-            return backtest(fit.series, periods, level=level, **fit.settings)
+            return backtest(fit.series, periods, level=level, model=fit.name, **fit.settings)
     except InputError as refusal:
         if holdout:
             raise
@@ -154,6 +163,7 @@ def _scores(tested: Backtest | str) -> list[Item]:
     time = tested.observed.time
     header, *rows = tested.table()
     notes = [
+        tested.verdict(),
         f"The model was fitted afresh to the periods before {time[0]}: {tested.fit.describe()}.",
         "Lower scores are better, and coverage should be near its level. RPS is the ranked "
         "probability score. Naive repeats the last count, seasonal naive that of a season ago.",

@@ -340,7 +340,7 @@ def test_limits_are_checked_before_the_work(tmp_path, monkeypatch):
         file.truncate(sources.MAX_BYTES + 1)
     with pytest.raises(matinar.InputError, match="limit of 256 MB"):
         matinar.read_counts(tmp_path / "huge.csv")
-    with pytest.raises(matinar.InputError, match="limit is 500 rows"):
+    with pytest.raises(matinar.InputError, match="limit is 40,000 cells"):
         read(text([["2001-01", f"r{k}", f"c{k}", 1] for k in range(3000)]), absent_as_zero=True)
     monkeypatch.setattr(grid, "MAX_FIELDS", 100)
     with pytest.raises(matinar.InputError, match="100 fields"):

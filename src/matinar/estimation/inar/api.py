@@ -43,6 +43,8 @@ def fit(
 ) -> Fit:
     """Fit a MAT-INAR model. Settings left as None are chosen from the data.
 
+    This is the paper's model, which explains. For forecasts, `fit_pooled` usually does better.
+
     Parameters
     ----------
     y

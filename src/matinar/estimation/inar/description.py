@@ -10,7 +10,7 @@ from matinar.arrays import Floats
 from matinar.errors import InputError, MatinarWarning
 from matinar.estimation.inar.estimates import Estimates
 from matinar.estimation.least_squares.order import select_order
-from matinar.estimation.summary import Block, Explanation, Summary
+from matinar.estimation.summary import Block, Explanation, Summary, describe_data
 from matinar.text import fixed
 
 _METHODS = {
@@ -23,17 +23,22 @@ _DRAWN_PAIRS = 6
 
 def summarise(fit: Estimates) -> Summary:
     guide = "In A and B, each line receives from the label above it."
-    return Summary(f"MAT-INAR({fit.order})", _facts(fit), guide, *_blocks(fit))
+    blocks, notes = _blocks(fit)
+    pointer = (
+        "MAT-INAR explains how counts pass between cells. The pooled model usually forecasts "
+        "better: `matinar forecast` uses it on a table, and so does `matinar.fit_pooled`."
+    )
+    return Summary(f"MAT-INAR({fit.order})", _facts(fit), guide, blocks, [*notes, pointer])
 
 
 def explain(fit: Estimates) -> Explanation:
     origin = "chosen from the data" if "order" in fit.chosen else "as requested"
     return Explanation(
-        idea="Each count is modelled as what carries over from earlier counts, plus new events.",
         choice=f"The model has {fit.spec.describe_lags()}, {origin}.",
         tried=fit.compared if fit.method == "qmle" else (),
         ic1=_ic1(fit),
-        reading="A passes counts between rows and B between columns: one more count in row k and "
+        reading="Each count is what carries over from earlier counts, plus new events. "
+        "A passes counts between rows and B between columns: one more count in row k and "
         "column c adds A[i, k] × B[j, c] to the expected count in row i and column j, that many "
         "lags later. Lambda is the mean of the new events. These are associations, not causes.",
         findings=_findings(fit),
@@ -53,14 +58,13 @@ def _ic1(fit: Estimates) -> Floats | None:
 
 def _facts(fit: Estimates) -> dict[str, str]:
     series, spec = fit.series, fit.spec
-    length, m, n = series.shape
 
     def origin(setting: str) -> str:
         criterion = "BIC" if fit.method == "qmle" else "IC1"
         return f"; chosen by {criterion}" if setting in fit.chosen else ""
 
     found = {
-        "Data": f"{m} x {n} counts, {length} periods, {series.time[0]} to {series.time[-1]}",
+        "Data": describe_data(series),
         "Method": _METHODS[fit.method],
         "Lags": spec.describe_lags() + origin("order"),
     }

@@ -1,6 +1,7 @@
 """MAT-INAR's estimates, and what follows from them: errors, laws and forecasts."""
 
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, get_args
@@ -13,7 +14,7 @@ from matinar.covariates import Covariates
 from matinar.errors import InputError
 from matinar.estimation import covariance
 from matinar.estimation.covariance import Kind, StandardErrors
-from matinar.estimation.fitted import CountModel, LinearModel
+from matinar.estimation.fitted import CountModel, LinearModel, Outlook
 from matinar.estimation.inar import predictive
 from matinar.estimation.least_squares.standard_errors import icls_errors, projection_errors
 from matinar.estimation.qmle.likelihood import LAMBDA_FLOOR, Point
@@ -21,6 +22,7 @@ from matinar.estimation.qmle.penalty import variance_ratio
 from matinar.estimation.qmle.search import pose
 from matinar.estimation.qmle.standard_errors import qmle_errors
 from matinar.estimation.requirements import lag_parameters
+from matinar.estimation.shocks import find_spikes, find_steps, name_shocks
 from matinar.estimation.specification import Specification
 from matinar.estimation.summary import Comparison
 from matinar.estimation.terms import Terms, multiplier
@@ -190,7 +192,22 @@ class Estimates(LinearModel, CountModel):
                 "Its forecasts do not settle, its standard errors are unreliable, and it cannot "
                 "be simulated as a process. A trend, or a later start, may suit the data better."
             )
-        return problems
+        return problems + self._shocks
+
+    @cached_property
+    def _shocks(self) -> list[str]:
+        if self.method != "qmle":
+            return []
+        counts = self.series.values.reshape(len(self.series), -1).astype(float)
+        spikes = find_spikes(counts, self.series.time.seasons + self.spec.seasons)
+        steps = find_steps(np.where(spikes, np.nan, counts))
+        remedy = "For forecasts, use the pooled model (--model pooled, or fit_pooled)."
+        outcomes = (
+            f"Such counts distort MAT-INAR's estimates and intervals; check them. {remedy}",
+            "MAT-INAR may take a shift for a trend or a season, and forecast far off; fitting from "
+            f"the shift on avoids that. {remedy}",
+        )
+        return name_shocks(self.series, spikes, steps, outcomes)
 
     def carry(self, y: Floats) -> Floats:
         return algebra.carried_over(self.A, self.B, y)
@@ -224,6 +241,23 @@ class Estimates(LinearModel, CountModel):
 
     def _laws(self, model: predictive.Predictive, series: CountSeries) -> CountLaw:
         return model.law(series.values[:-1].astype(float), self.levels(series.time[self.order :]))
+
+    def look_ahead(
+        self,
+        series: CountSeries,
+        origins: Sequence[int],
+        horizon: int,
+        paths: int,
+        streams: Sequence[np.random.Generator],
+    ) -> Iterator[Outlook]:
+        for origin, rng in zip(origins, streams, strict=True):
+            past = series[:origin]
+            mean = self.mean_path(past, past.time.following(horizon))[-1]
+            if not self.is_valid:
+                yield Outlook(mean, None, None)
+                continue
+            law, draws = deque(self.walk(past, horizon, paths, rng), maxlen=1).pop()
+            yield Outlook(mean, law.part(0), draws[0])
 
     def walk(
         self, past: CountSeries, steps: int, paths: int, rng: np.random.Generator

@@ -34,6 +34,7 @@ def printed(fit: Estimates) -> Record:
         errors = None
     spec, series = fit.spec, fit.series
     return {
+        "model": fit.name,
         "method": fit.method,
         "order": fit.order,
         "rows": series.rows,

@@ -8,7 +8,7 @@ import numpy as np
 
 from matinar.arrays import Bools, Ints
 from matinar.errors import DataWarning, InputError, option
-from matinar.estimation.requirements import require_size
+from matinar.estimation.requirements import require_room
 from matinar.io.tables.axes import Axis, join
 from matinar.io.tables.grid import listed, matches
 from matinar.io.tables.number_spelling import decimal_mark, to_count
@@ -75,7 +75,7 @@ class Entries:
         """The series, once every cell has exactly one count in every period."""
         shape = len(self.time), len(self.rows), len(self.columns)
         self._require_periods(absent_as_zero)
-        require_size(*shape[1:], shape[0])
+        require_room(*shape[1:], shape[0])
         places = np.ravel_multi_index((self.t, self.i, self.j), shape)
         filled = np.bincount(places, minlength=np.prod(shape))
         if filled.max() > 1:

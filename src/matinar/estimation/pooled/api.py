@@ -1,0 +1,87 @@
+"""`matinar.fit_pooled`: check the request, fit, and name what is odd in the counts."""
+
+import warnings
+
+from numpy.typing import ArrayLike
+from threadpoolctl import threadpool_limits
+
+from matinar.covariates import Covariates
+from matinar.errors import DataWarning, InputError
+from matinar.estimation.pooled.design import seasonal_factor
+from matinar.estimation.pooled.estimates import design_for
+from matinar.estimation.pooled.fitting import estimate
+from matinar.estimation.pooled.kernels import pools_of
+from matinar.estimation.pooled.result import PooledFit
+from matinar.estimation.pooled.spread import estimate_spread
+from matinar.estimation.pooled.tracking import Tracker
+from matinar.estimation.requirements import (
+    checked_covariates,
+    checked_seasons,
+    require_room,
+    require_variation,
+)
+from matinar.series import CountSeries, as_series
+
+_FEWEST_PERIODS = 3
+_MOST_COUNTS = 10_000_000
+# Two years of 52 weeks fall just short of two cycles.
+_CYCLES_FOR_A_SEASON = 1.9
+
+
+def fit_pooled(
+    y: CountSeries | ArrayLike,
+    *,
+    season: bool | float | None = None,
+    covariates: Covariates | ArrayLike | None = None,
+) -> PooledFit:
+    """Fit the pooled model, which is made for forecasting.
+
+    Parameters
+    ----------
+    y
+        Counts of shape `(T, m, n)`, as an array or from `read_counts`.
+    season
+        By default the seasons that the dates imply, once about two cycles were seen. True asks
+        for them after one, False for none, and a number gives the length in periods.
+    covariates
+        Variables that act log-linearly on the mean: from `read_covariates`, or of shape
+        `(periods, variables)` from the first period on. Further rows serve forecasts.
+
+    Raises
+    ------
+    InputError
+        If the data or the settings cannot be used.
+    """
+    series = as_series(y)
+    periods, m, n = series.shape
+    require_room(m, n, periods, _MOST_COUNTS)
+    if periods < _FEWEST_PERIODS:
+        raise InputError(
+            f"Too few periods: the pooled model needs at least {_FEWEST_PERIODS}, and the series "
+            f"has {periods}."
+        )
+    require_variation(series)
+    seasons = checked_seasons(series, season, _CYCLES_FOR_A_SEASON)
+    season = season if season is None or isinstance(season, bool) else float(season)
+    outside = None if covariates is None else checked_covariates(covariates, series, 1)
+    design = design_for(series.time, season, seasons, outside)
+    # One thread gives one rounding on any machine, and the products are small.
+    with threadpool_limits(1, "blas"):
+        found, terms = estimate(series, design), design.values(series.time)
+        counts = series.values.reshape(periods, -1).astype(float)
+        factors = seasonal_factor(terms, found.effects)
+        tracker = Tracker(counts, factors, pools_of(m, n), found.dynamics).advance()
+        spread = estimate_spread(tracker, found, terms, m, n)
+    result = PooledFit(
+        series=series,
+        season=season,
+        seasons=seasons,
+        covariates=outside,
+        dynamics=found.dynamics,
+        effects=found.effects,
+        spread=spread,
+        iterations=found.iterations,
+    )
+    for problem in result.problems:
+        warnings.warn(problem, DataWarning, stacklevel=2)
+    return result

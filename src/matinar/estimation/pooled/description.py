@@ -1,0 +1,102 @@
+"""The pooled model's estimates in words and labelled tables."""
+
+import math
+
+import numpy as np
+
+from matinar.arrays import Floats
+from matinar.estimation.pooled.estimates import Estimates
+from matinar.estimation.pooled.kernels import DECAYS, POOLS
+from matinar.estimation.summary import Block, Explanation, Summary, describe_data
+
+_MEMORIES = [f"{1 / (1 - decay):.0f} period{'s' * (decay > 0)}" for decay in DECAYS]
+_GUIDE = "A forecast is a weighted mean of moving averages, times a season and a growth factor."
+
+
+def describe_season(fit: Estimates) -> str:
+    periods = " and ".join(f"{period:.4g}" for period in fit.seasons)
+    return f"period {periods}{', with the calendar' * fit.design.calendar}" if periods else "none"
+
+
+def summarise(fit: Estimates) -> Summary:
+    everywhere, in_row, in_column = fit.spread.correlation
+    facts = {
+        "Data": describe_data(fit.series),
+        "Method": "negative binomial likelihood, with estimates shrunk together",
+        "Season": describe_season(fit),
+        **({"Covariates": ", ".join(fit.covariates.names)} if fit.covariates else {}),
+        "Outliers": f"{fit.tracked.spikes.sum():,}",
+        "Shifts in level": f"{fit.tracked.restarts.sum():,}",
+    }
+    if fit.series.values[0].size > 1:
+        facts["Correlation"] = (
+            f"{everywhere:.2f} between any two cells' overdispersion; {in_row:.2f} more within a "
+            f"row, {in_column:.2f} within a column"
+        )
+    notes = [
+        "The weights are means over the cells. A pool other than the cell gives the cell its usual "
+        "share of that pool's total. These estimates serve forecasts and carry no tests; for "
+        "effects between cells with standard errors, fit MAT-INAR."
+    ]
+    return Summary("Pooled model", facts, _GUIDE, _blocks(fit), notes)
+
+
+def explain(fit: Estimates) -> Explanation:
+    weights = _weights(fit)
+    findings = {
+        "Memory": f"{weights[:, :2].sum():.0%} of the weight lies on the last one or two periods, "
+        f"and {weights[:, 3:].sum():.0%} on averages over 30 periods or more."
+    }
+    if fit.series.values[0].size > 1:
+        findings["Pooling"] = (
+            f"{weights[0].sum():.0%} of the weight lies on the cell's own counts, and the rest on "
+            "its share of the totals."
+        )
+    return Explanation(
+        choice="",
+        tried=(),
+        ic1=None,
+        reading=_GUIDE,
+        findings=findings,
+        drawn=(),
+        caption="",
+    )
+
+
+def _weights(fit: Estimates) -> Floats:
+    """With one row or one column, the pools that coincide are added up."""
+    _, m, n = fit.series.shape
+    same_as = [0, 0 if n == 1 else 3 if m == 1 else 1, 0 if m == 1 else 3 if n == 1 else 2]
+    found = np.zeros(fit.dynamics.weights.shape[1:])
+    np.add.at(found, [*same_as, 0 if m * n == 1 else 3], fit.dynamics.weights.mean(axis=0))
+    return found
+
+
+def _blocks(fit: Estimates) -> list[Block]:
+    series, weights = fit.series, _weights(fit)
+
+    def by_cell(title: str, values: Floats) -> Block:
+        values = values.reshape(series.shape[1:])
+        return Block(title, series.rows, series.columns, values, None, np.zeros(values.shape, bool))
+
+    used = weights.sum(axis=1) > 0
+    pools = [name for name, is_used in zip(POOLS, used, strict=True) if is_used]
+    title = "Weight of each moving average, by pool and memory"
+    level = fit.tracked.Y[:, 2] / fit.tracked.D[:, 2]
+    found = [
+        Block(title, pools, _MEMORIES, weights[used], None, np.zeros(weights[used].shape, bool)),
+        by_cell("Recent level, without the season", level),
+        by_cell("Variance over mean, at that level", 1 + fit.tracked.excess(level)),
+    ]
+    columns = fit.design.columns
+    if fit.seasons:
+        waves = [column.harmonic > 0 for column in columns]
+        cycle = fit.design.values(series.time[: math.ceil(max(fit.seasons))])
+        swing = np.exp(np.ptp(cycle[:, waves] @ fit.effects[:, waves].T, axis=0))
+        found.append(by_cell("Season: highest over lowest factor", swing))
+    if fit.covariates:
+        names = fit.covariates.names
+        per_unit = fit.effects[:, -len(names) :] / fit.covariates.during(series.time).std(axis=0)
+        for name, effect in zip(names, per_unit.T, strict=True):
+            found.append(by_cell(f"Effect of {name} on the log mean, per unit", effect))
+    return found

@@ -1,0 +1,138 @@
+"""Fit in rounds. Each finds the shocks and the priors under the last one's fit, then descends."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from matinar.arrays import Floats
+from matinar.estimation.pooled import guard
+from matinar.estimation.pooled.design import Design, seasonal_factor
+from matinar.estimation.pooled.hierarchy import SHARED, Hierarchy
+from matinar.estimation.pooled.information import (
+    Shrinkage,
+    approximate_information,
+    design_effects,
+    remembered,
+    shrink_effects,
+    typical_weights,
+)
+from matinar.estimation.pooled.kernels import Dynamics, Sample, pools_of
+from matinar.estimation.pooled.likelihood import Likelihood
+from matinar.estimation.pooled.parameters import DISPERSION, GROWTH, prior_centre, prior_spreads
+from matinar.estimation.pooled.tracking import Tracker
+from matinar.estimation.shocks import find_spikes, find_steps
+from matinar.progress import meter
+from matinar.series import CountSeries
+
+# L-BFGS steps in each round. More do not improve forecasts, and a vast sample needs fewer.
+_STEPS, _STEPS_IF_VAST, _VAST = (15, 20, 30), (12, 12, 16), 1_000_000
+_SHORTEST_HALF_LIFE = 50
+
+
+class Estimate(NamedTuple):
+    """`absorbed` is what the moving averages hold of each term, as `(periods, terms)`."""
+
+    dynamics: Dynamics
+    effects: Floats
+    shrinkage: Shrinkage
+    absorbed: Floats
+    iterations: int
+
+
+def recency(periods: int) -> Floats:
+    """Each period's weight: halved for each third of the series that it lies in the past."""
+    weights = 0.5 ** (np.arange(periods)[::-1] / max(periods / 3, _SHORTEST_HALF_LIFE))
+    weights *= np.minimum(np.arange(periods) / 4, 1)  # The first averages rest on very little.
+    return np.asarray(weights / weights.mean())
+
+
+def estimate(series: CountSeries, design: Design) -> Estimate:
+    periods, m, n = series.shape
+    counts, terms = series.values.reshape(periods, -1).astype(float), design.values(series.time)
+    spreads = prior_spreads(design.columns, m, n)
+    hierarchy = Hierarchy(np.nanmean(counts, axis=0).reshape(m, n), spreads.shape[1])
+    likelihood = Likelihood(terms, pools_of(m, n), hierarchy)
+    precision = hierarchy.repeated(np.maximum(spreads, 1e-7) ** -2)
+    flat = np.zeros(hierarchy.length)
+    flat[DISPERSION.stop - 1] = _rough_dispersion(counts) - prior_centre(0)[-1]
+    rounds, iterations = _STEPS_IF_VAST if counts.size > _VAST else _STEPS, 0
+    with meter("Fitting the pooled model", sum(rounds)) as tick:
+        for number, steps in enumerate(rounds):
+            dynamics, effects = likelihood.parameters(flat)
+            if number == 0:  # With no fit yet to judge counts by, the guard must stay quiet.
+                sample, tracker = _first_sample(counts, design, likelihood, dynamics)
+            else:
+                season = seasonal_factor(terms, effects)
+                tracker = Tracker(counts, season, likelihood.pools, dynamics).advance()
+                sample = _sample(tracker)
+            information = approximate_information(tracker, sample.importance, terms, hierarchy)
+            if number:
+                overstated = design_effects(tracker, sample.importance, m, n)
+                precision[GROWTH] = overstated[SHARED] / np.maximum(spreads[0, GROWTH], 1e-7) ** 2
+                shrinkage = shrink_effects(
+                    design.columns,
+                    hierarchy.levels(flat),
+                    hierarchy.levels(precision),
+                    hierarchy.levels(information),
+                    overstated,
+                )
+            objective = partial(likelihood.objective, sample=sample, precision=precision)
+            flat, taken = _descend(objective, flat, (information + precision) ** -0.5, steps, tick)
+            iterations += taken
+    dynamics, effects = likelihood.parameters(flat)
+    absorbed = remembered(terms, typical_weights(dynamics, hierarchy, SHARED))
+    return Estimate(dynamics, effects, shrinkage, absorbed, iterations)
+
+
+def _rough_dispersion(counts: Floats) -> float:
+    """The logarithm of the coefficient on `μ²`, from changes between neighbouring periods."""
+    level = (counts[1:] + counts[:-1]) / 2
+    excess = np.nan_to_num((np.diff(counts, axis=0) ** 2 / 2 - level) / (level**2 + 1))
+    return float(np.log(max(np.median(excess.mean(axis=0)), 1e-4)))
+
+
+def _sample(tracker: Tracker) -> Sample:
+    usable = ~np.isnan(tracker.counts + tracker.mean) & ~tracker.shifting
+    usable &= np.abs(tracker.residuals) <= guard.SHOCK
+    importance = recency(len(usable))[:, None] * usable
+    return Sample(tracker.counts, importance, tracker.entering, tracker.restarts)
+
+
+def _first_sample(
+    counts: Floats, design: Design, likelihood: Likelihood, dynamics: Dynamics
+) -> tuple[Sample, Tracker]:
+    """Without the shocks that are plain to see, which would widen the fit until they hid in it."""
+    plain = ~design.eventful()[:, None]
+    spikes = find_spikes(counts, design.seasons) & plain
+    counts = np.where(spikes, np.nan, counts)
+    steps = find_steps(counts) & plain
+    tracker = Tracker(counts, np.ones(counts.shape), likelihood.pools, dynamics, guarded=False)
+    sample = _sample(tracker.advance())
+    return sample._replace(importance=sample.importance * ~steps, restarts=steps), tracker
+
+
+def _descend(
+    objective: Callable[[Floats], tuple[float, Floats]],
+    start: Floats,
+    scale: Floats,
+    steps: int,
+    tick: Callable[[], None],
+) -> tuple[Floats, int]:
+    """L-BFGS in units of `scale`, the coefficients' rough standard errors."""
+    from scipy.optimize import minimize
+
+    def scaled(point: Floats) -> tuple[float, Floats]:
+        value, gradient = objective(point * scale)
+        return value, gradient * scale
+
+    found = minimize(
+        scaled,
+        start / scale,
+        jac=True,
+        method="L-BFGS-B",
+        callback=lambda _: tick(),
+        options={"maxiter": steps, "ftol": 0, "gtol": 0.02},
+    )
+    return found.x * scale, int(found.nit)

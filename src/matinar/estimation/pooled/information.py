@@ -1,0 +1,130 @@
+"""How much the counts say about each coefficient, and from that how far to shrink the effects."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from matinar.arrays import Floats
+from matinar.estimation.pooled.design import Column
+from matinar.estimation.pooled.hierarchy import CELL, COLUMN, ROW, SHARED, Hierarchy
+from matinar.estimation.pooled.kernels import DECAYS, Dynamics, absorb
+from matinar.estimation.pooled.tracking import Tracker
+
+# The pools whose ratios follow a change in each level's coefficients: cell, row, column, total.
+_FOLLOWING = np.array([[1, 1, 1, 1], [1, 0, 0, 0], [1, 1, 0, 0], [1, 0, 1, 0], [1, 0, 0, 0]])
+# The candidate priors: a standard deviation of `spread / harmonic ** fall`.
+_SPREADS, _FALLS = np.geomspace(0.001, 2, 16), np.arange(3.0)
+
+
+class Shrinkage(NamedTuple):
+    """The effective number of effects, and the variance of each shared one."""
+
+    freedom: float
+    shared_variance: Floats
+
+
+def remembered(terms: Floats, weights: Floats) -> Floats:
+    """The mix of the terms' moving averages before each period, for a weight on each decay."""
+    sums, found = np.zeros((terms.shape[1] + 1, len(DECAYS))), np.zeros(terms.shape)
+    for t, values in enumerate(np.column_stack([terms, np.ones(len(terms))])[:-1], 1):
+        absorb(sums, values)
+        found[t] = sums[:-1] @ (weights / sums[-1])
+    return found
+
+
+def typical_weights(dynamics: Dynamics, hierarchy: Hierarchy, level: int) -> Floats:
+    """The weight of each decay in following a change in that level's coefficients."""
+    weights = np.tensordot(hierarchy.weight, dynamics.weights, 1)
+    through_size = (1 - _FOLLOWING[level]) @ weights.sum(axis=1)
+    return np.asarray(
+        _FOLLOWING[level] @ weights + through_size * hierarchy.weight @ dynamics.shares
+    )
+
+
+def approximate_information(
+    tracker: Tracker, importance: Floats, terms: Floats, hierarchy: Hierarchy
+) -> Floats:
+    """The diagonal of the Fisher information, as a flat vector.
+
+    An effect shows only in what the moving averages have not absorbed of its term. The other
+    entries are rules of thumb, which only scale the optimiser's steps.
+    """
+    dynamics, mean = tracker.dynamics, np.nan_to_num(tracker.mean, nan=1.0)
+    ratio = 1 + tracker.excess(mean)
+    on_log_mean = importance * mean / ratio
+    active = importance * np.minimum(mean, 1)
+    periods = active.sum(axis=0)[:, None]
+    parts = dynamics.dispersion[:, 0], dynamics.dispersion[:, 1] * mean
+    others = np.column_stack(
+        [
+            np.repeat(0.005 * periods, dynamics.weights[0].size + len(DECAYS), axis=1),
+            periods * np.outer([0.1, 0.05, 0.05, 0.03], [1, 0.5, 0.5, 0.5]).ravel(),
+            (on_log_mean * (dynamics.floor * tracker.season / mean) ** 2).sum(axis=0),
+            *((active * ((part / ratio) ** 2 / 2 + 0.02)).sum(axis=0) for part in parts),
+        ]
+    )
+    found = []
+    for level in range(len(_FOLLOWING)):
+        news = terms - remembered(terms, typical_weights(dynamics, hierarchy, level))
+        found.append(hierarchy.gather(np.hstack([others, on_log_mean.T @ news**2]), level).ravel())
+    return np.concatenate(found)
+
+
+def design_effects(tracker: Tracker, importance: Floats, m: int, n: int) -> dict[int, float]:
+    """By how much the likelihood overstates each level's information, as cells err together."""
+    mean = np.nan_to_num(tracker.mean, nan=1.0)
+    ratio = 1 + tracker.excess(mean)
+    pearson = np.nan_to_num((tracker.counts - mean) / np.sqrt(mean * ratio)).clip(-4, 4)
+    scores = (importance * pearson * np.sqrt(mean / ratio)).reshape(-1, m, n)
+    information = (importance * mean / ratio).reshape(-1, m, n)
+    total = scores.sum(axis=(1, 2))[:, None]
+
+    def of_deviations(axis: int) -> float:
+        share = information.sum(axis) / (information.sum(axis=(1, 2))[:, None] + 1e-12)
+        independent = ((scores**2).sum(axis) * (1 - share)).sum()
+        return float(((scores.sum(axis) - share * total) ** 2).sum() / (independent + 1e-9))
+
+    found = {SHARED: float((total**2).sum() / ((scores**2).sum() + 1e-9))}
+    found |= {level: of_deviations(axis) for level, axis in ((ROW, 2), (COLUMN, 1))}
+    varies = {SHARED: True, ROW: m > 1, COLUMN: n > 1, CELL: min(m, n) > 1}
+    return {level: max(found.get(level, 1), 1) for level in varies if varies[level]}
+
+
+def shrink_effects(
+    columns: Sequence[Column],
+    coefficients: list[Floats],
+    precision: list[Floats],
+    information: list[Floats],
+    overstated: dict[int, float],
+) -> Shrinkage:
+    """Empirical Bayes: set the effects' `precision` in place, and move their `coefficients` to it.
+
+    The three lists hold a view for each level, whose last entries belong to `columns`.
+    """
+    freedom, shared_variance = 0.0, np.zeros(len(columns))
+    for group in dict.fromkeys(column.group for column in columns):
+        own = np.array([k for k, column in enumerate(columns) if column.group == group])
+        harmonics = np.array([max(columns[k].harmonic, 1) for k in own], float)
+        index = own - len(columns)
+        for level, factor in overstated.items():
+            known = information[level][:, index] + 1e-9
+            unshrunk = coefficients[level][:, index] * (1 + precision[level][:, index] / known)
+            kept = _share_to_keep(unshrunk, factor / known, harmonics)
+            precision[level][:, index] = known * (1 - kept) / kept
+            coefficients[level][:, index] = unshrunk * kept
+            freedom += kept.sum()
+            if level == SHARED:
+                shared_variance[own] = (kept * factor / known)[0]
+    return Shrinkage(freedom, shared_variance)
+
+
+def _share_to_keep(estimates: Floats, noise: Floats, harmonics: Floats) -> Floats:
+    """`signal / (signal + noise)`, averaged over the priors by how well each explains estimates."""
+    signals = (_SPREADS[:, None, None] / harmonics ** _FALLS[:, None]).reshape(
+        -1, len(harmonics)
+    ) ** 2
+    fits = np.array([-(np.log(s + noise) + estimates**2 / (s + noise)).sum() / 2 for s in signals])
+    chances = np.exp(fits - fits.max())
+    kept = sum(chance * s / (s + noise) for chance, s in zip(chances, signals, strict=True))
+    return np.asarray(np.clip(kept / chances.sum(), 1e-9, 1 - 1e-9))

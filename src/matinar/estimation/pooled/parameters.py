@@ -1,0 +1,85 @@
+"""A cell's parameters as one unconstrained vector, and their priors.
+
+The vector holds the logits of the weights and of the shares, the growth slopes, the logarithms of
+the floor and of the two dispersions, and last the effects on `log S`.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from matinar.arrays import Floats
+from matinar.estimation.pooled.design import Column
+from matinar.estimation.pooled.kernels import POOLS, SPEEDS, Dynamics
+
+_EDGES = np.cumsum([0, len(POOLS) * SPEEDS, SPEEDS, len(POOLS) * (SPEEDS - 1), 1, 2]).tolist()
+WEIGHTS, SHARES, GROWTH, FLOOR, DISPERSION = map(slice, _EDGES, _EDGES[1:])
+EFFECTS = slice(_EDGES[-1], None)
+
+_LARGEST_LOGARITHM = 30.0
+
+
+def prior_centre(terms: int) -> Floats:
+    """Recent periods weigh more in the mean, and older ones in a cell's share of its pools."""
+    weights = np.add.outer([0.5, 0, 0, 0], [0, 0, 0, -1, -3]).ravel()
+    shares, growth = [-3, -2, -0.5, 0, -1], np.zeros(GROWTH.stop - GROWTH.start)
+    return np.concatenate([weights, shares, growth, np.log([0.01, 0.2, 0.02]), np.zeros(terms)])
+
+
+def prior_spreads(columns: Sequence[Column], m: int, n: int) -> Floats:
+    """Standard deviations, of shape `(5, parameters)`, for the levels of `Hierarchy`.
+
+    A zero leaves that level out. Those of the effects only start the fit, which estimates them.
+    """
+    # With one row or one column, a cell's row and column are the cell itself and the total.
+    by_pool = [0.3, 0.5, 0.3, 1] if min(m, n) > 1 else [0.3, 0, 0, 1]
+    by_term = [max(column.harmonic, 1) ** -0.5 for column in columns]
+    return np.hstack(
+        [
+            np.outer([2, 0.5, 0.5, 0.5, 0], np.ones(SHARES.stop)),
+            np.outer([0.3, 0.05, 0.05, 0.05, 0], np.outer(by_pool, [1, 1, 0.5, 1])),
+            np.outer([1.5, 0.5, 0.5, 0.5, 0], [1]),
+            np.outer([3, 1, 0.7, 0.7, 0.4], [1, 1]),
+            np.outer([0.5, 0, 0.2, 0.2, 0.05], by_term),
+        ]
+    )
+
+
+def to_dynamics(theta: Floats) -> Dynamics:
+    """From vectors of shape `(cells, parameters)`."""
+
+    def softmax(logits: Floats) -> Floats:
+        raised = np.exp(logits - logits.max(axis=1, keepdims=True))
+        return np.asarray(raised / raised.sum(axis=1, keepdims=True))
+
+    def positive(logarithms: Floats) -> Floats:
+        return np.asarray(np.exp(logarithms.clip(-_LARGEST_LOGARITHM, _LARGEST_LOGARITHM)))
+
+    by_pool = len(theta), len(POOLS), -1
+    return Dynamics(
+        weights=softmax(theta[:, WEIGHTS]).reshape(by_pool),
+        shares=softmax(theta[:, SHARES]),
+        growth=theta[:, GROWTH].copy().reshape(by_pool),
+        floor=positive(theta[:, FLOOR.start]),
+        dispersion=positive(theta[:, DISPERSION]),
+    )
+
+
+def to_gradient(dynamics: Dynamics, slopes: Dynamics, in_effects: Floats) -> Floats:
+    """The gradient in the vectors, from the `slopes` in what `to_dynamics` made of them."""
+    cells = len(in_effects)
+
+    def softmax_back(shares: Floats, slope: Floats) -> Floats:
+        shares, slope = shares.reshape(cells, -1), slope.reshape(cells, -1)
+        return np.asarray(shares * (slope - (shares * slope).sum(axis=1, keepdims=True)))
+
+    return np.column_stack(
+        [
+            softmax_back(dynamics.weights, slopes.weights),
+            softmax_back(dynamics.shares, slopes.shares),
+            slopes.growth.reshape(cells, -1),
+            slopes.floor * dynamics.floor,
+            slopes.dispersion * dynamics.dispersion,
+            in_effects,
+        ]
+    )

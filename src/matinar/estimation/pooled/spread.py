@@ -1,0 +1,100 @@
+"""Estimate from the fitted periods how cells err together, and how errors grow with the horizon."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from matinar.arrays import Floats
+from matinar.estimation.pooled.fitting import Estimate, recency
+from matinar.estimation.pooled.paths import Spread, walk
+from matinar.estimation.pooled.tracking import Tracker
+from matinar.progress import track
+
+_HORIZON = 12
+# Beyond this variance, a log-normal factor of mean 1 would push the median far down.
+_LARGEST_WANDER = 0.7
+_ORIGINS, _PATHS = 40, 24
+_LARGEST_TRIAL = 10_000_000  # Draws; a large matrix gets fewer origins.
+
+
+def estimate_spread(tracker: Tracker, found: Estimate, terms: Floats, m: int, n: int) -> Spread:
+    """`tracker` has run through the fitted periods."""
+    inflation = 1 + 2 * (found.shrinkage.freedom / (m * n) + 2) / tracker.t
+    spread = Spread(inflation, _correlation(tracker, m, n), np.zeros(0))
+    horizon = min(_HORIZON, max(tracker.t // 6, 1))
+    # The shared effects' error is in every cell's forecast, and the fitted errors cannot show it.
+    from_effects = [
+        ((terms[step + 1 :] - found.absorbed[1 : len(terms) - step]) ** 2).mean(axis=0)
+        @ found.shrinkage.shared_variance
+        for step in range(horizon)
+    ]
+    # Errors in the fitted periods understate later ones, the more so the more effects were fitted.
+    optimism = 1 + 1.5 * min(found.shrinkage.freedom / tracker.t, 1)
+    wander = _unexplained(tracker, spread, horizon, optimism) + from_effects
+    from scipy.optimize import isotonic_regression
+
+    rising = np.maximum.accumulate(isotonic_regression(wander).x)
+    return spread._replace(wander=np.minimum(rising, _LARGEST_WANDER))
+
+
+def _correlation(tracker: Tracker, m: int, n: int) -> Floats:
+    """By moments, from the products of errors in pairs of cells."""
+    usable = ~np.isnan(tracker.counts + tracker.mean) & ~tracker.shifting & ~tracker.spikes
+    mean = np.where(usable, tracker.mean, 0)
+    variance = (mean * (1 + tracker.excess(mean))).reshape(-1, m, n)
+    limit = 4 * np.sqrt(variance)
+    errors = np.where(usable, tracker.counts - mean, 0).reshape(-1, m, n).clip(-limit, limit)
+    over = np.sqrt(mean * tracker.excess(mean)).reshape(-1, m, n)
+
+    def pairs(values: Floats, axes: tuple[int, ...]) -> Floats:
+        return np.asarray(
+            values.sum(axes, keepdims=True) ** 2 - (values**2).sum(axes, keepdims=True)
+        )
+
+    def strangers(values: Floats, axes: tuple[int, ...]) -> Floats:
+        """The pairs that share neither a row nor a column."""
+        sharing = sum(pairs(values, (axis,)).sum(axes, keepdims=True) for axis in axes)
+        return pairs(values, axes) - sharing
+
+    def ratio(products: Callable[[Floats, tuple[int, ...]], Floats], *axes: int) -> float:
+        # Each sum counts by its own precision, so that a few peaks do not decide.
+        scale = variance.sum(axes, keepdims=True) + 0.3 * over.sum(axes, keepdims=True) ** 2
+        weights = recency(len(errors))[:, None, None] / (scale + 1e-9)
+        expected = (weights * products(over, axes)).sum()
+        return float((weights * products(errors, axes)).sum() / (expected + 1e-9))
+
+    in_row, in_column = ratio(pairs, 2), ratio(pairs, 1)
+    everywhere = np.clip(ratio(strangers, 1, 2) if min(m, n) > 1 else in_row + in_column, 0, 1)
+    in_row = np.clip(in_row - everywhere, 0, 1 - everywhere)
+    in_column = np.clip(in_column - everywhere, 0, max(1 - everywhere - in_row, 0))
+    return np.array([everywhere, in_row, in_column])
+
+
+def _unexplained(whole: Tracker, spread: Spread, horizon: int, optimism: float) -> Floats:
+    """By how much the log total's squared errors exceed its paths' variance, at each step.
+
+    A likelihood of one step says little about slow swings that all cells share. So forecasts are
+    tried from past origins, on the cells that had no gap or shock then.
+    """
+    periods, cells = whole.counts.shape
+    count = int(np.clip(_LARGEST_TRIAL // (horizon * _PATHS * cells), 6, _ORIGINS))
+    origins = np.linspace(max(periods // 3, periods - 400, 1), periods - horizon, count)
+    tracker = Tracker(whole.counts, whole.season, whole.pools, whole.dynamics)
+    calm = ~(np.isnan(whole.counts + whole.mean) | whole.shifting | whole.spikes)
+    rng, total, weight = np.random.default_rng(0), np.zeros(horizon), np.zeros(horizon)
+    for origin in track(np.unique(origins.astype(int)).tolist(), "Trying past origins"):
+        ahead = slice(origin, origin + horizon)
+        kept = (
+            calm[ahead]
+            & ~whole.shifting[ahead].any(axis=0)
+            & (tracker.advance(origin).D[:, -1] > 0)
+        )
+        steps = walk(tracker, whole.season[ahead], spread, _PATHS, rng)
+        # Three counts more keep the logarithm of a small total in hand.
+        drawn = np.log([step.counts @ own + 3.0 for step, own in zip(steps, kept, strict=True)])
+        observed = np.log(np.where(kept, whole.counts[ahead], 0).sum(axis=1) + 3)
+        excess = optimism * (observed - drawn.mean(axis=1)) ** 2
+        excess -= drawn.var(axis=1, ddof=1) * (1 + 1 / _PATHS)
+        share = recency(periods)[origin] * kept.mean(axis=1)
+        total, weight = total + share * excess, weight + share
+    return np.asarray(np.maximum(total, 0) / (weight + 1e-9))
