@@ -118,6 +118,24 @@ def others() -> Tables:
     yield TextTable("The pooled model's RPS over smoothing's", header, rows, groups=groups)
 
 
+def gaps() -> Tables:
+    ratios = {}
+    for name, y in track(panels().items(), "Gaps"):
+        hidden = np.where(np.random.default_rng(0).random(y.shape) < 0.1, np.nan, y.values)
+        last = np.s_[-PEERS[name]["holdout"] :]
+        whole, gapped = (
+            matinar.fit_pooled(own[: last.start]).one_step_laws(own).part(last)
+            for own in (y, matinar.CountSeries(hidden, y.time))
+        )
+        rps = [law.assess(y.values[last], 0.9).rps.mean() for law in (gapped, whole)]
+        ratios[name] = rps[0] / rps[1]
+    if ratios:
+        worst = max(ratios, key=ratios.__getitem__)
+        rows = [[f"{_geometric_mean([*ratios.values()]):.3f}", f"{ratios[worst]:.3f} ({worst})"]]
+        title = "One-step RPS with a tenth of the counts hidden, over that with all"
+        yield TextTable(title, ["Geometric mean", "Worst"], rows, labels=0)
+
+
 def scenarios() -> Tables:
     config, rows = yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8")), []
     for name in "ABC":
@@ -135,7 +153,7 @@ def scenarios() -> Tables:
 
 
 if __name__ == "__main__":
-    groups = {group.__name__: group for group in (peers, coverage, others, scenarios)}
+    groups = {group.__name__: group for group in (peers, coverage, others, gaps, scenarios)}
     if unknown := set(sys.argv[1:]) - set(groups):
         raise SystemExit(f"No group {unknown.pop()!r}; choose from {', '.join(groups)}.")
     warnings.simplefilter("ignore", matinar.MatinarWarning)

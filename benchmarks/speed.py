@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import yaml
 from statsmodels.tsa.api import VAR
 from threadpoolctl import threadpool_limits
@@ -19,6 +20,7 @@ import matinar
 from benchmarks import literal
 from benchmarks.measure import Cost, of_call, of_process
 from benchmarks.panels import ROOT, bocsar_file
+from benchmarks.workbook import write_workbook
 from matinar.io.writer import long_csv
 from matinar.replication.settings import scenario
 from matinar.replication.simulation.order_study import replicate_once
@@ -192,9 +194,30 @@ def pooled() -> Rows:
         yield ["matinar forecast, all 62 x 131 NSW series", str(whole), "", "", "about 60 s, 2 GB"]
 
 
+def reading() -> Rows:
+    rng, lines = np.random.default_rng(1), 1_000_000
+    stamps = np.datetime64("2018-01-01T00:00:00") + np.sort(rng.integers(157_000_000, size=lines))
+    labels = {name: rng.integers(k, size=lines) for name, k in (("kind", 4), ("area", 20))}
+    events = pd.DataFrame(
+        {"time": stamps, **{n: np.char.add(n, k.astype(str)) for n, k in labels.items()}}
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        for name, frame in (
+            ("with dates", events.assign(time=events.time.dt.date)),
+            ("with an ID and a time to the second", events.reset_index(names="id")),
+        ):
+            frame.to_csv(file := Path(folder, "events.csv"), index=False)
+            cost = of_process([*MATINAR, "read", file, "--events", "--every", "week"])
+            yield [f"A million events {name}", str(cost), "", "", "about 5 s, 500 MB"]
+        write_workbook(book := Path(folder, "counts.xlsx"), lines)
+        cost = of_process([*MATINAR, "read", book])
+        yield ["A million workbook lines", str(cost), "", "", "10 s"]
+
+
 if __name__ == "__main__":
     groups = {
-        g.__name__: g for g in (paper, order_study, simulation, fits, scaling, commands, pooled)
+        g.__name__: g
+        for g in (paper, order_study, simulation, fits, scaling, commands, pooled, reading)
     }
     if unknown := set(sys.argv[1:]) - set(groups):
         raise SystemExit(f"No group {unknown.pop()!r}; choose from {', '.join(groups)}.")

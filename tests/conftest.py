@@ -1,3 +1,6 @@
+import re
+import shlex
+
 import pytest
 import yaml
 from helpers import ROOT
@@ -35,5 +38,17 @@ def run(capsys, tmp_path, monkeypatch):
         except SystemExit as stop:
             code = stop.code
         return code, *capsys.readouterr()
+
+    return command
+
+
+@pytest.fixture
+def follow(run):
+    """Run a command, and then the first one that its messages suggest, if there is any."""
+
+    def command(*arguments):
+        found = run(*arguments)
+        suggested = re.search(r"^  matinar (.*)", found[2], re.MULTILINE)
+        return run(*shlex.split(suggested[1])) if suggested else found
 
     return command

@@ -37,7 +37,7 @@ def test_examples_run(page, run):
 def test_every_option_and_public_name_is_documented(run):
     helps = [
         run(command, "--help")[1]
-        for command in ("fit", "forecast", "backtest", "report", "simulate")
+        for command in ("read", "fit", "forecast", "backtest", "report", "simulate")
     ]
     flags = set(re.findall(r"--[a-z-]+", build_parser().format_help() + "".join(helps))) - {
         "--help"

@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     from matinar.evaluation.correlation import cross_acf, portmanteau
     from matinar.forecasting.forecast import Forecast
     from matinar.io.saved import load_fit, save_fit
-    from matinar.io.tables.reader import read_counts, read_covariates
+    from matinar.io.tables.covariates import read_covariates
+    from matinar.io.tables.reader import read_counts
     from matinar.model.innovations import CommonShock, NegativeBinomial, Poisson
     from matinar.model.process import Process
     from matinar.model.thinning import thin_left, thin_right
@@ -76,7 +77,8 @@ _MODULES = {
     "evaluation.backtest": ("Backtest", "backtest"),
     "evaluation.correlation": ("cross_acf", "portmanteau"),
     "forecasting.forecast": ("Forecast",),
-    "io.tables.reader": ("read_counts", "read_covariates"),
+    "io.tables.covariates": ("read_covariates",),
+    "io.tables.reader": ("read_counts",),
     "io.saved": ("load_fit", "save_fit"),
     "model.innovations": ("CommonShock", "NegativeBinomial", "Poisson"),
     "model.process": ("Process",),

@@ -1,18 +1,22 @@
 """A labelled series of count matrices."""
 
+import warnings
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from matinar.arrays import Ints
-from matinar.errors import InputError
+from matinar.arrays import Bools, Floats
+from matinar.deferred import later
+from matinar.errors import DataWarning, InputError
 from matinar.timeline import Timeline
 
 # Past 2**53 a float no longer holds every whole number.
 MAX_COUNT = 10**15
+# Bounds further apart than this say too little to be used.
+WIDEST_BOUNDS = 200
 
 
 class CountSeries:
@@ -21,11 +25,15 @@ class CountSeries:
     Parameters
     ----------
     values
-        Non-negative whole numbers of shape `(T, m, n)`.
+        Non-negative whole numbers of shape `(T, m, n)`, and NaN for unknown counts.
     time
         The periods, such as another series' `time`. By default they are numbered from 1.
     rows, columns
         Distinct labels. By default "row 1", "row 2", ... and "column 1", "column 2", ...
+    missing
+        Keep `values` as floats even if every count is known.
+    bounds
+        Of shape `(2, T, m, n)`: the least and the most that each unknown count may be.
     """
 
     def __init__(
@@ -34,6 +42,9 @@ class CountSeries:
         time: Timeline | None = None,
         rows: Sequence[str] | None = None,
         columns: Sequence[str] | None = None,
+        *,
+        missing: bool = False,
+        bounds: ArrayLike | None = None,
     ) -> None:
         array = _three_dimensional(values)
         length, m, n = array.shape
@@ -45,8 +56,12 @@ class CountSeries:
             )
         self.rows = _labels(rows, m, "row")
         self.columns = _labels(columns, n, "column")
-        self._require_counts(array)
-        self.values: Ints = array.astype(np.int64, order="C")
+        unknown = np.isnan(array)
+        self._require_counts(array, unknown)
+        self.has_gaps = bool(unknown.any())
+        kind = np.float64 if missing or self.has_gaps else np.int64
+        self.values: NDArray[Any] = array.astype(kind, order="C")
+        self.bounds = None if bounds is None else _checked_bounds(bounds, unknown)
         self.values.flags.writeable = False
 
     @property
@@ -63,7 +78,14 @@ class CountSeries:
         """The periods in a slice, such as `series[:-12]`."""
         if not isinstance(periods, slice):
             raise TypeError("A CountSeries takes a slice of periods; index `.values` for more.")
-        return CountSeries(self.values[periods], self.time[periods], self.rows, self.columns)
+        return CountSeries(
+            self.values[periods],
+            self.time[periods],
+            self.rows,
+            self.columns,
+            missing=self.values.dtype.kind == "f",
+            bounds=None if self.bounds is None else self.bounds[:, periods],
+        )
 
     def __repr__(self) -> str:
         length, m, n = self.shape
@@ -72,28 +94,71 @@ class CountSeries:
     def cell_name(self, row: int, column: int) -> str:
         return f"{self.rows[row]} / {self.columns[column]}"
 
-    def _require_counts(self, array: NDArray[Any]) -> None:
+    @property
+    def informed(self) -> Bools:
+        """Where a count is known, or at least its bounds are."""
+        known = ~np.isnan(self.values)
+        return np.asarray(known if self.bounds is None else known | ~np.isnan(self.bounds[0]))
+
+    def first_of(self, mask: Bools) -> str:
+        """Name the first count that a mask of the series' shape marks."""
+        t, i, j = (int(k) for k in np.argwhere(mask)[0])
+        return f"{self.cell_name(i, j)} in {self.time[t]}"
+
+    def _require_counts(self, array: NDArray[Any], unknown: Bools) -> None:
         bad = ~((array >= 0) & (array <= MAX_COUNT))
         if array.dtype.kind == "f":
             bad |= array != np.floor(array)
-        if bad.any():
+        if (bad := bad & ~unknown).any():
             t, i, j = (int(k) for k in np.argwhere(bad)[0])
             raise InputError(
                 f"The count for {self.cell_name(i, j)} in period {self.time[t]} (index "
                 f"[{t}, {i}, {j}]) is {array[t, i, j]}. Counts must be whole numbers from 0 to "
-                f"{MAX_COUNT:.0e}, with none missing."
+                f"{MAX_COUNT:.0e}, or NaN if they are missing."
             )
 
 
+def library_of(source: object) -> str | None:
+    """The library whose table this is, found without importing any."""
+    modules = (kind.__module__.partition(".")[0] for kind in type(source).__mro__)
+    return next((name for name in modules if name in ("pandas", "polars", "xarray")), None)
+
+
 def as_series(y: CountSeries | ArrayLike) -> CountSeries:
-    """Check an array and give it default labels; pass a labelled series through."""
-    return y if isinstance(y, CountSeries) else CountSeries(y)
+    """Pass a labelled series through, read a frame, and give an array default labels."""
+    if isinstance(y, CountSeries):
+        return y
+    if library_of(y) is None:
+        return CountSeries(y)
+    try:
+        return cast(CountSeries, later("io.tables.reader").read_counts(y))
+    except InputError as refusal:
+        if np.ndim(y) != 3 or "cannot tell which column holds the periods" not in str(refusal):
+            raise
+    warnings.warn("No dimension is named as time, so the first was taken for it.", DataWarning, 3)
+    return CountSeries(y)
+
+
+def _checked_bounds(given: ArrayLike, unknown: Bools) -> Floats | None:
+    """NaN wherever a count is known, or its bounds are of no use; None if that is everywhere."""
+    bounds = np.asarray(given, float)
+    if (
+        bounds.shape != (2, *unknown.shape)
+        or (bounds[0] < 0).any()
+        or (bounds[1] < bounds[0]).any()
+    ):
+        raise InputError("bounds must hold a least and a most count, from 0 up, for every count.")
+    useful = unknown & (bounds[1] - bounds[0] <= WIDEST_BOUNDS)
+    return np.where(useful, bounds, np.nan) if useful.any() else None
 
 
 def _three_dimensional(values: ArrayLike) -> NDArray[Any]:
+    if np.ma.is_masked(values):
+        raise InputError(
+            "A masked array must have none missing. If its masked counts are unknown, pass "
+            "y.astype(float).filled(np.nan)."
+        )
     try:
-        if np.ma.isMaskedArray(values):
-            values = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
         array = np.asarray(values)
         if array.dtype.kind not in "iuf":
             array = array.astype(np.float64)

@@ -2,50 +2,92 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from typing import Literal, get_args, overload
+
+from epiweeks import Week
 
 from matinar.errors import InputError
 
-Unit = Literal["day", "week", "month", "quarter", "year", "index"]
+# A "week" is ISO's, from Monday; an "mmwr_week" is the US epidemiological one, from Sunday.
+Unit = Literal[
+    "minute",
+    "hour",
+    "day",
+    "business_day",
+    "week",
+    "mmwr_week",
+    "month",
+    "quarter",
+    "year",
+    "index",
+]
 
-_PER_YEAR = {"day": 365.2425, "week": 365.2425 / 7, "month": 12.0, "quarter": 4.0}
+MINUTES = {"minute": 1, "hour": 60, "day": 1440}
+_MONTHS = {"month": 1, "quarter": 3, "year": 12}
+_YEAR = 365.2425
+_CYCLES = {
+    "minute": (1440, 10080, 1440 * _YEAR),
+    "hour": (24, 168, 24 * _YEAR),
+    "day": (7, _YEAR),
+    "business_day": (5, _YEAR * 5 / 7),
+    "week": (_YEAR / 7,),
+    "mmwr_week": (_YEAR / 7,),
+    "month": (12,),
+    "quarter": (4,),
+}
 
 
-def ordinal(unit: Unit, day: date) -> int:
-    """Number the period that holds `day`, so that consecutive periods differ by one."""
-    if unit == "day":
-        return day.toordinal()
-    if unit == "week":
-        return (day.toordinal() - 1) // 7  # Day 1 of the proleptic calendar is a Monday.
-    if unit == "month":
-        return day.year * 12 + day.month - 1
-    if unit == "quarter":
-        return day.year * 4 + (day.month - 1) // 3
-    return day.year
+def ordinal(unit: Unit, when: date) -> int:
+    """Number the period that holds `when`, so that consecutive periods differ by one."""
+    day = when.toordinal()  # Day 1 of the proleptic calendar is a Monday.
+    if unit in MINUTES:
+        clock = when.hour * 60 + when.minute if isinstance(when, datetime) else 0
+        return (day * 1440 + clock) // MINUTES[unit]
+    if unit == "business_day":
+        return (day - 1) // 7 * 5 + min((day - 1) % 7, 5)
+    if unit in ("week", "mmwr_week"):
+        return (day - (unit == "week")) // 7
+    return (when.year * 12 + when.month - 1) // _MONTHS.get(unit, 12)
 
 
-def first_day(unit: Unit, number: int) -> date:
-    """Undo `ordinal`."""
-    if unit in ("day", "week"):
-        return date.fromordinal(number if unit == "day" else 7 * number + 1)
-    per_year = {"month": 12, "quarter": 4}.get(unit, 1)
-    return date(number // per_year, number % per_year * (12 // per_year) + 1, 1)
+def opening(unit: Unit, number: int) -> datetime:
+    """The moment at which a period starts, which undoes `ordinal`."""
+    try:
+        if unit in MINUTES:
+            day, clock = divmod(number * MINUTES[unit], 1440)
+            return datetime.fromordinal(day) + timedelta(minutes=clock)
+        if unit == "business_day":
+            return datetime.fromordinal(number // 5 * 7 + number % 5 + 1)
+        if unit in ("week", "mmwr_week"):
+            return datetime.fromordinal(7 * number + (unit == "week"))
+        year, month = divmod(number * _MONTHS.get(unit, 12), 12)
+        return datetime(year, month + 1, 1)
+    except (ValueError, OverflowError):
+        raise InputError("The periods run outside the years 1 to 9999.") from None
 
 
-def last_day(unit: Unit, number: int) -> date:
-    return first_day(unit, number + 1) - timedelta(days=1)
+def closing(unit: Unit, number: int) -> datetime:
+    """The first moment after a period."""
+    if unit == "business_day":
+        return opening(unit, number) + timedelta(days=1)
+    return opening(unit, number + 1)
+
+
+def week_number(unit: Unit, year: int, week: int) -> int:
+    """The ordinal of a year's week. Raises ValueError if that calendar has no such week."""
+    return ordinal(unit, Week(year, week, "iso" if unit == "week" else "cdc").startdate())
 
 
 def label(unit: Unit, number: int) -> str:
-    """Spell a period: 2020-03-31, 2020-W14, 2020-03, 2020-Q1, 2020, or a plain number."""
-    if unit in ("day", "week"):
-        try:
-            day = first_day(unit, number)
-        except (ValueError, OverflowError):
-            raise InputError("The periods run outside the years 1 to 9999.") from None
-        year, week, _ = day.isocalendar()
-        return day.isoformat() if unit == "day" else f"{year:04d}-W{week:02d}"
+    """Spell a period: 2020-03-31T14:00, 2020-03-31, 2020-W14, 2020-03, 2020-Q1, or a number."""
+    if unit in ("minute", "hour"):
+        return opening(unit, number).isoformat(timespec="minutes")
+    if unit in ("day", "business_day"):
+        return opening(unit, number).date().isoformat()
+    if unit in ("week", "mmwr_week"):
+        week = Week.fromdate(opening(unit, number).date(), "iso" if unit == "week" else "cdc")
+        return f"{week.year:04d}-W{week.week:02d}"
     if unit == "month":
         return f"{number // 12:04d}-{number % 12 + 1:02d}"
     if unit == "quarter":
@@ -93,9 +135,7 @@ class Timeline(Sequence[str]):
 
     @property
     def seasons(self) -> tuple[float, ...]:
-        """The lengths, in periods, of the calendar's cycles: the week, then the year."""
-        if self.unit not in _PER_YEAR:
-            return ()
-        week = (7.0,) if self.unit == "day" and self.step == 1 else ()
-        year = _PER_YEAR[self.unit] / self.step
-        return (*week, year) if year >= 2 else week
+        """The lengths, in periods, of the calendar's cycles: the day, the week, then the year."""
+        *short, year = _CYCLES.get(self.unit, (0,))
+        cycles = [*(cycle for cycle in short if cycle % self.step == 0), year]
+        return tuple(cycle / self.step for cycle in cycles if cycle >= 2 * self.step)

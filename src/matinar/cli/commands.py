@@ -10,6 +10,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+from matinar.cli.account import account
 from matinar.errors import InputError, ModelWarning
 from matinar.estimation.fitted import CountModel
 from matinar.estimation.models import (
@@ -22,9 +23,10 @@ from matinar.evaluation.backtest import backtest as run_backtest
 from matinar.io.atomic import check_writable, write_text
 from matinar.io.saved import FORMAT, load_fit, save_fit
 from matinar.io.sources import read_bytes
-from matinar.io.tables.periods import read_periods
-from matinar.io.tables.reader import read_counts, read_covariates
-from matinar.io.writer import long_csv
+from matinar.io.tables.covariates import read_covariates
+from matinar.io.tables.periods import read_period
+from matinar.io.tables.reader import read_counts, read_table
+from matinar.io.writer import counts_csv, long_csv
 from matinar.model.process import Process
 from matinar.series import CountSeries
 from matinar.timeline import Timeline
@@ -38,8 +40,18 @@ _EXAMPLE = {
 }
 _MAX_WRITTEN_COUNTS = 10_000_000
 _REPORT_STEPS = 12
+_FOR_COVARIATES = ("date_order", "decimal", "encoding", "weeks")
 
 log = logging.getLogger("matinar")
+
+
+def read(args: Namespace) -> None:
+    _check_output(args, args.output)
+    reading = read_table(_open(args.file), **args.table)
+    if args.output is not None:
+        _emit(counts_csv(reading.series), args.output)
+    if args.output != "-":
+        print(account(reading))
 
 
 def fit(args: Namespace) -> None:
@@ -135,19 +147,19 @@ def _report_models(args: Namespace) -> list[CountModel]:
 
 def simulate(args: Namespace) -> None:
     _check_output(args, args.output)
-    first = read_periods([args.start], lambda _: "--start", None)
+    first = read_period(args.start, "--start")
     process, rows, columns = _process(args.file)
     if args.length * process.Lambda.size > _MAX_WRITTEN_COUNTS:
         raise InputError(
             f"--length {args.length:,} makes more than {_MAX_WRITTEN_COUNTS:,} counts."
         )
-    time = Timeline(first.unit, int(first.numbers[0]), args.length)
+    time = Timeline(first.unit, first.number, args.length)
     if time.unit != "index" and len(time[-1].partition("-")[0]) > 4:
         raise InputError(
             f"{args.length:,} periods run past the year 9999. Number them with --start 1."
         )
     series = CountSeries(process.simulate(args.length, args.seed), time, rows, columns)
-    _emit(long_csv(time, series.rows, series.columns, {"count": series.values}), args.output)
+    _emit(counts_csv(series), args.output)
 
 
 def _process(file: str | None) -> tuple[Process, Any, Any]:
@@ -202,7 +214,7 @@ def _is_json(source: _Content) -> bool:
 def _settings(args: Namespace) -> dict[str, Any]:
     settings = dict(args.model)
     if "covariates" in settings:
-        shared = {k: v for k, v in args.table.items() if k in ("date_order", "decimal", "encoding")}
+        shared = {k: v for k, v in args.table.items() if k in _FOR_COVARIATES}
         settings["covariates"] = read_covariates(settings["covariates"], **shared)
     return settings
 
@@ -222,9 +234,7 @@ def _family(args: Namespace, default: str) -> str:
 
 def _saved(args: Namespace, source: _Content) -> CountModel:
     result = load_fit(source)
-    reading_covariates = ("covariates", "date_order", "decimal", "encoding") * (
-        "covariates" in args.model
-    )
+    reading_covariates = ("covariates", *_FOR_COVARIATES) * ("covariates" in args.model)
     given = [*args.model, *args.table, *["model"] * (args.family not in (None, result.name))]
     if unusable := [name for name in given if name not in reading_covariates]:
         raise InputError(
@@ -240,7 +250,7 @@ def _saved(args: Namespace, source: _Content) -> CountModel:
 
 def _check_output(args: Namespace, output: str | None) -> None:
     """Refuse before the work is done, and never write over an input."""
-    if output is None:
+    if output is None or output == "-":
         return
     check_writable(output)
     for given in (args.file, getattr(args, "model", {}).get("covariates")):
@@ -254,7 +264,7 @@ def _check_output(args: Namespace, output: str | None) -> None:
 
 
 def _emit(text: str, output: str | None) -> None:
-    if output is None:
+    if output is None or output == "-":
         sys.stdout.write(text)
     else:
         write_text(output, text)

@@ -3,12 +3,14 @@
 import io
 import logging
 import os
+import shlex
+import subprocess
 import sys
 import warnings
 from collections.abc import Sequence
 
 from matinar.cli.parser import build_parser
-from matinar.errors import InputError, MatinarWarning
+from matinar.errors import Advice, InputError, MatinarWarning, flags
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -21,10 +23,22 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(encoding="utf-8")
     args.cautions = []
 
+    def spelt(message: BaseException | str) -> str:
+        """With each remedy as the user's own command, and the options that it lacks."""
+        if not isinstance(message, Advice):
+            return str(message)
+        given = ["matinar", *(sys.argv[1:] if argv is None else argv)]
+        join = subprocess.list2cmdline if os.name == "nt" else shlex.join
+        commands = (
+            f"To read it {purpose}:\n  {join([*given, *flags(options)])}"
+            for purpose, options in message.remedies
+        )
+        return "\n".join([message.cause, *commands])
+
     def show(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
-        if str(message) not in args.cautions:
-            print(f"warning: {message}", file=sys.stderr)
-            args.cautions.append(str(message))
+        if (cause := getattr(message, "cause", str(message))) not in args.cautions:
+            print(f"warning: {spelt(message)}", file=sys.stderr)
+            args.cautions.append(cause)
 
     log, handler = logging.getLogger("matinar"), logging.StreamHandler(sys.stderr)
     log.setLevel(logging.INFO)
@@ -46,7 +60,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (InputError, OSError, MemoryError) as error:
         out_of_memory = "Out of memory. Choose fewer rows, columns, periods or lags."
         print(
-            f"error: {out_of_memory if isinstance(error, MemoryError) else error}", file=sys.stderr
+            f"error: {out_of_memory if isinstance(error, MemoryError) else spelt(error)}",
+            file=sys.stderr,
         )
         return 1
     finally:

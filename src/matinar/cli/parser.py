@@ -10,6 +10,10 @@ _EXAMPLES = {
         "matinar simulate -o counts.csv",
         "matinar simulate fit.json --length 600 --seed 2",
     ],
+    "read": [
+        "matinar read counts.csv",
+        "matinar read events.zip --events --every week --where year=2024 -o counts.csv",
+    ],
     "fit": [
         "matinar fit counts.csv",
         "matinar fit counts.xlsx --order 2 --method icls --json",
@@ -23,7 +27,7 @@ _EXAMPLES = {
     "backtest": ["matinar backtest counts.csv --holdout 24"],
     "report": ["matinar report counts.csv -o report.html"],
 }
-_TABLE = "a table of counts (CSV, TSV, gzip, xlsx or xlsm), or - for standard input"
+_TABLE = "a table of counts (CSV or TSV, also zipped; a workbook; Parquet), or - for standard input"
 
 
 class Parser(argparse.ArgumentParser):
@@ -57,6 +61,9 @@ class _Setting(argparse.Action):
         settings = dict(getattr(args, self.const))
         if self.nargs == 0:
             value = not (flag or "").startswith("--no-")
+        if self.dest == "where":
+            earlier = settings.get("where", {})
+            value = {**earlier, value[0]: [*earlier.get(value[0], []), value[1]]}
         settings[self.dest] = settings.get(self.dest, []) + value if self.nargs == "+" else value
         setattr(args, self.const, settings)
 
@@ -85,6 +92,12 @@ def _season(text: str) -> bool | float:
     return text.lower() == "yes" if text.lower() in ("yes", "no") else _length(text)
 
 
+def _condition(text: str) -> tuple[str, str]:
+    if "=" not in text:
+        raise argparse.ArgumentTypeError(f"{text!r} is not of the form COLUMN=VALUE")
+    return text.partition("=")[::2]
+
+
 def _examples(lines: list[str]) -> str:
     return "examples:\n" + textwrap.indent("\n".join(lines), "  ")
 
@@ -103,6 +116,10 @@ def build_parser() -> Parser:
         return commands.add_parser(
             name, help=purpose, description=description, epilog=_examples(_EXAMPLES[name])
         )
+
+    read = command("read", "show how a table is understood, and write it as a clean one")
+    read.add_argument("file", metavar="FILE", help=_TABLE)
+    _add_table_options(read)
 
     fit = command("fit", "fit a model and print its summary")
     fit.add_argument("file", metavar="FILE", help=_TABLE)
@@ -169,8 +186,10 @@ def build_parser() -> Parser:
         "--start", default="2010-01", metavar="PERIOD", help="the first period (default: 2010-01)"
     )
 
-    for each in (forecast, simulate):
-        each.add_argument("-o", "--output", metavar="CSV", help="write to this file")
+    for each in (read, forecast, simulate):
+        each.add_argument(
+            "-o", "--output", metavar="CSV", help="write to this file, or - for standard output"
+        )
     for each in (forecast, backtest, report):
         each.add_argument(
             "--level", type=_level, default=0.9, help="probability of the intervals (default: 0.9)"
@@ -240,10 +259,38 @@ def _add_model_options(parser: argparse.ArgumentParser) -> None:
 
 def _add_table_options(parser: argparse.ArgumentParser) -> None:
     add = _settings_group(parser, "table", "reading the table (columns are inferred where evident)")
-    add("--time", metavar="NAME", help="the column of periods")
+    add("--time", metavar="NAME", help="the column of periods, or several: year,month,day")
     add("--row", metavar="NAME", help="the column of row labels")
     add("--column", metavar="NAME", help="the column of column labels")
     add("--value", metavar="NAME", help="the column of counts")
+    add(
+        "--values",
+        nargs="+",
+        metavar="NAME",
+        help="several columns of counts; their names become labels",
+    )
+    add(
+        "--where",
+        type=_condition,
+        metavar="COLUMN=VALUE",
+        help="keep these lines; repeat it for more values or columns",
+    )
+    add("--without", nargs="+", metavar="LABEL", help="leave these labels out")
+    add("--missing", nargs=0, help="read blank, suppressed, negative and absent counts as unknown")
+    add("--events", nargs=0, help="count each line as one event")
+    add(
+        "--every",
+        type=str.lower,
+        choices=["hour", "day", "week", "month", "quarter", "year"],
+        help="add up to these periods",
+    )
+    add("--cumulative", nargs=0, help="take the differences of running totals")
+    add(
+        "--weeks",
+        type=str.lower,
+        choices=["iso", "mmwr"],
+        help="the week calendar; mmwr is the US one",
+    )
     for kind in ("row", "column"):
         add(
             f"--{kind}s",
@@ -273,4 +320,4 @@ def _add_table_options(parser: argparse.ArgumentParser) -> None:
         help="the decimal mark, . or , for numbers such as 1.234",
     )
     add("--encoding", metavar="NAME", help="a text file's encoding, such as cp1250")
-    add("--sheet", metavar="NAME", help="a workbook's sheet")
+    add("--sheet", metavar="NAME", help="a workbook's sheet, or a zip file's member")

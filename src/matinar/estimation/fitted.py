@@ -12,11 +12,13 @@ from numpy.typing import ArrayLike
 from matinar.arrays import Floats, Ints, Seed
 from matinar.covariates import Covariates, as_covariates
 from matinar.errors import InputError
+from matinar.estimation.gaps import roughly_filled, within_bounds
+from matinar.estimation.requirements import require_complete
 from matinar.estimation.summary import Explanation, Summary
 from matinar.forecasting.forecast import Forecast, checked_steps, mean_path, warn_if_far
 from matinar.forecasting.law import CountLaw
 from matinar.model.process import Process
-from matinar.series import CountSeries, as_series
+from matinar.series import CountSeries, as_series, library_of
 from matinar.timeline import Timeline
 
 Record = dict[str, Any]
@@ -58,19 +60,23 @@ class FittedModel(ABC):
     @cached_property
     def residuals(self) -> Floats:
         """The counts less `fitted`."""
-        return self.series.values[self.order :] - self.fitted
+        return np.asarray(self.series.values[self.order :] - self.fitted)
 
     def checked_history(self, history: CountSeries | ArrayLike | None) -> CountSeries:
         """The series that a forecast starts from."""
         if history is None:
             return self.series
         own, past = self.series, as_series(history)
+        if not isinstance(self, CountModel):
+            require_complete(past, "This model")
         if past.shape[1:] != own.shape[1:] or len(past) < self.order:
             raise InputError(
                 f"history must hold at least {self.order} periods of shape {own.shape[1:]}, "
                 f"but has the shape {past.shape}."
             )
-        if not isinstance(history, CountSeries):  # A bare array starts where the fit did.
+        if (
+            past is not history and library_of(history) is None
+        ):  # A bare array starts where the fit did.
             time = own.time[:0].following(len(past))
             return CountSeries(past.values, time, own.rows, own.columns)
         if (past.rows, past.columns) != (own.rows, own.columns):
@@ -97,7 +103,28 @@ class LinearModel(FittedModel):
         """The rest of the conditional mean in these periods."""
 
     def one_step_means(self, series: CountSeries) -> Floats:
-        return self.carry(series.values[:-1].astype(float)) + self.levels(series.time[self.order :])
+        mean = self.carry(self.completed(series)[:-1]) + self.levels(series.time[self.order :])
+        return np.where(self.series.informed.any(axis=0), mean, np.nan)
+
+    def completed(self, series: CountSeries) -> Floats:
+        """The counts as floats. An unknown one is its mean, given the periods before it."""
+        y = series.values.astype(float)
+        if not series.has_gaps:
+            return y
+        order, levels = self.order, self.levels(series.time)
+        y[:order] = np.where(np.isnan(y[:order]), self.opening_counts(series), y[:order])
+        for t in np.flatnonzero(np.isnan(y).any(axis=(1, 2))):
+            mean = (self.carry(y[t - order : t])[0] + levels[t]) * self.series.informed.any(axis=0)
+            if series.bounds is not None and (held := ~np.isnan(series.bounds[0, t])).any():
+                mean[held] = within_bounds(
+                    mean[held], np.ones(held.sum()), series.bounds[:, t, held]
+                )
+            y[t] = np.where(np.isnan(y[t]), mean, y[t])
+        return y
+
+    def opening_counts(self, series: CountSeries) -> Floats:
+        """For the first periods, which have no mean. Later counts must not change them."""
+        return roughly_filled(series[: len(self.series)])[: self.order]
 
     def forecast(self, steps: int, *, history: CountSeries | ArrayLike | None = None) -> Forecast:
         """Forecast means after the fitted series, or after a later `history` of the same cells."""
@@ -108,7 +135,8 @@ class LinearModel(FittedModel):
         return warn_if_far(Forecast(mean, future, past.rows, past.columns, reason), past)
 
     def mean_path(self, past: CountSeries, future: Timeline) -> Floats:
-        return mean_path(self.carry, self.order, past.values.astype(float), self.levels(future))
+        mean = mean_path(self.carry, self.order, self.completed(past), self.levels(future))
+        return np.where(self.series.informed.any(axis=0), mean, np.nan)
 
 
 class CountModel(FittedModel):

@@ -51,9 +51,21 @@ def require_room(m: int, n: int, length: int, counts: int = ROOM_COUNTS) -> None
         )
 
 
+def require_complete(series: CountSeries, user: str) -> None:
+    if series.has_gaps:
+        unknown = np.isnan(series.values)
+        raise InputError(
+            f"{user} rests on least squares, which cannot use missing counts. There are "
+            f"{unknown.sum():,}, the first for {series.first_of(unknown)}. Use the method 'qmle' "
+            "or the pooled model, or keep a stretch without gaps."
+        )
+
+
 def require_variation(series: CountSeries) -> None:
     low = np.fmin.reduce(series.values, axis=0)
-    if (low == np.fmax.reduce(series.values, axis=0)).all():
+    if np.isnan(low).all():
+        raise InputError("Every count is missing, so there is nothing to fit.")
+    if not (low < np.fmax.reduce(series.values, axis=0)).any():
         raise InputError(
             f"Every cell is constant over time ({series.cell_name(0, 0)} is always "
             f"{low[0, 0]:.0f}), so there is nothing to fit. Check that the right column holds the "
@@ -79,6 +91,8 @@ def require_fit(series: CountSeries, order: int, method: str, blocks: int | None
     length, m, n = series.shape
     unrestricted = method in ("proj", "vector")
     require_size(m, n, length)
+    if method != "qmle":
+        require_complete(series, _NAMES[method])
     needed = periods_needed(order, m, n, method, blocks)
     if length < needed:
         fits = largest_order(length, m, n, method)
@@ -165,7 +179,9 @@ def _degenerate_cells(series: CountSeries) -> list[str]:
     first_with: dict[bytes, int] = {}
     for cell, values in enumerate(cells):
         if constant[cell]:
-            flat.append(f"{name(cell)} (always {values[0] or 'zero'})")
+            flat.append(f"{name(cell)} (always {int(values[0]) or 'zero'})")
+        elif np.isnan(values).all():
+            continue
         elif (first := first_with.setdefault(values.tobytes(), cell)) != cell:
             twins.append(f"{name(first)} and {name(cell)}")
     return [

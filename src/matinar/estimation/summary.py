@@ -27,6 +27,8 @@ class Block(NamedTuple):
 
     def cell(self, i: int, j: int) -> str:
         value = self.values[i, j]
+        if np.isnan(value):
+            return "n/a"
         text = f"{value:.3f}" if abs(value) >= 0.01 or self.at_boundary[i, j] else f"{value:.2g}"
         error = None if self.errors is None else self.errors[i, j]
         if error is not None:
@@ -53,7 +55,7 @@ class Summary(NamedTuple):
         lines += ["", self.guide]
         for block in self.blocks:
             wide = len(block.columns) > _WIDEST_TABLE
-            lines += ["", block.title, *_aligned(largest_entries(block) if wide else grid(block))]
+            lines += ["", block.title, *aligned(largest_entries(block) if wide else grid(block))]
         lines += ["", *(textwrap.fill(note, 100) for note in [*self.notes, *problems])]
         return "\n".join(lines)
 
@@ -79,7 +81,8 @@ class Explanation(NamedTuple):
 
 def describe_data(series: CountSeries) -> str:
     length, m, n = series.shape
-    return f"{m} x {n} counts, {length} periods, {series.time[0]} to {series.time[-1]}"
+    gaps = f", {np.isnan(series.values).sum():,} counts missing" * series.has_gaps
+    return f"{m} x {n} counts, {length} periods, {series.time[0]} to {series.time[-1]}{gaps}"
 
 
 def p_value(estimate: float, error: float) -> float:
@@ -107,7 +110,7 @@ def largest_entries(block: Block) -> list[list[str]]:
     return [head, *([block.rows[i], block.columns[j], block.cell(i, j)] for i, j in places)]
 
 
-def _aligned(table: list[list[str]]) -> list[str]:
+def aligned(table: list[list[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     return [
         (

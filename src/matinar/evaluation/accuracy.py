@@ -6,8 +6,9 @@ from numpy.typing import ArrayLike
 from matinar.arrays import Floats, finite_array
 from matinar.errors import InputError
 from matinar.estimation.fitted import FittedModel
+from matinar.estimation.requirements import require_complete
 from matinar.forecasting.forecast import Forecast
-from matinar.series import CountSeries
+from matinar.series import CountSeries, as_series, library_of
 
 
 def frobenius(errors: Floats) -> Floats:
@@ -16,12 +17,13 @@ def frobenius(errors: Floats) -> Floats:
 
 def mrss(fit: FittedModel) -> float:
     """The mean norm of the residuals, over the periods that have one."""
+    require_complete(fit.series, "MRSS")
     return float(frobenius(fit.residuals).mean())
 
 
 def cmpe(forecast: Forecast, observed: CountSeries | ArrayLike) -> Floats:
     """The mean norm of the forecast errors over the first 1, 2, ... steps."""
-    actual = finite_array(observed, "observed")
+    actual = finite_array(as_series(observed) if library_of(observed) else observed, "observed")
     if actual.shape != forecast.mean.shape:
         raise InputError(f"observed has the shape {actual.shape}, not {forecast.mean.shape}.")
     return np.cumsum(frobenius(forecast.mean - actual)) / np.arange(1, len(actual) + 1)

@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from matinar.arrays import Floats, Ints, Seed, generator, whole_number
+from matinar.arrays import Bools, Floats, Ints, Seed, generator, whole_number
 from matinar.errors import InputError, MatinarWarning, ModelWarning, option
 from matinar.estimation.fitted import CountModel
 from matinar.estimation.models import own_settings, settings_for, shared_settings, why_not_matinar
@@ -190,12 +190,22 @@ def backtest(
     for note in notes:
         warnings.warn(note, ModelWarning, stacklevel=2)
     observed, (mean, assessed) = series[targets[0] :], found
+    # Every model is scored on the same counts.
+    scored = ~np.isnan(observed.values + sum(each.mean for each in forecasts.values()))
+    if not scored.any():
+        raise InputError(
+            f"No count of the holdout is known and forecast. Raise {option('holdout')}."
+        )
+    if not scored.all():
+        notes.append(
+            f"Skipped {(~scored).sum():,} of {scored.size:,} counts: missing, or a cell's first."
+        )
     return Backtest(
-        models={name: _scores(*each, observed.values) for name, each in forecasts.items()},
+        models={name: _scores(*each, observed.values, scored) for name, each in forecasts.items()},
         observed=observed,
         mean=mean,
-        lower=None if assessed is None else assessed.lower.astype(np.int64),
-        upper=None if assessed is None else assessed.upper.astype(np.int64),
+        lower=None if assessed is None else _whole(assessed.lower),
+        upper=None if assessed is None else _whole(assessed.upper),
         pit=None if assessed is None else pit_histogram(assessed.below, assessed.up_to),
         fit=first,
         horizon=horizon,
@@ -204,11 +214,16 @@ def backtest(
     )
 
 
-def _scores(mean: Floats, assessed: Assessment | None, observed: Ints) -> Scores:
-    mae = float(np.abs(mean - observed).mean())
+def _whole(ends: Floats) -> NDArray[Any]:
+    return ends if np.isnan(ends).any() else ends.astype(np.int64)
+
+
+def _scores(mean: Floats, assessed: Assessment | None, observed: Floats, scored: Bools) -> Scores:
+    mae = float(np.abs(mean - observed)[scored].mean())
     if assessed is None:
         return Scores(None, None, mae, None)
     covered = (assessed.lower <= observed) & (observed <= assessed.upper)
-    return Scores(
-        float(assessed.rps.mean()), float(assessed.log_score.mean()), mae, float(covered.mean())
+    rps, log_score, coverage = (
+        float(part[scored].mean()) for part in (assessed.rps, assessed.log_score, covered)
     )
+    return Scores(rps, log_score, mae, coverage)

@@ -16,11 +16,14 @@ _HARMONICS = 4
 def repeat(series: CountSeries, train: int, targets: Ints, lag: int) -> tuple[Floats, CountLaw]:
     """The count `lag` periods back, and a negative binomial as dispersed as that rule's errors."""
     y = series.values.astype(float)
+    latest = np.where(np.isnan(y), 0, np.arange(len(y))[:, None, None])
+    earlier = np.take_along_axis(y, np.maximum.accumulate(latest, axis=0), axis=0)  # Across gaps.
+    squares = (y[lag:train] - earlier[: train - lag]) ** 2
     # Half a count keeps a zero from forecasting zero with certainty.
-    squares, base = (y[lag:train] - y[: train - lag]) ** 2, np.maximum(y[: train - lag], 0.5)
-    ratio = squares.sum(axis=0) / base.sum(axis=0)
-    mean = np.maximum(y[targets - lag], 0.5)
-    return y[targets - lag], CountLaw(mean, mean * np.maximum(ratio, 1))
+    base = np.where(np.isnan(squares), 0, np.maximum(earlier[: train - lag], 0.5)).sum(axis=0)
+    ratio = np.nansum(squares, axis=0) / np.maximum(base, 0.5)
+    mean = np.maximum(earlier[targets - lag], 0.5)
+    return earlier[targets - lag], CountLaw(mean, mean * np.maximum(ratio, 1))
 
 
 def smoothing(
@@ -48,7 +51,7 @@ def smoothing(
     past = slice(horizon, train)
     # The variance is μ + φ μ (μ + 1), with φ by moments from the errors at this horizon.
     excess = ((y[past] - means[past]) ** 2 - means[past]) / (means[past] + 1) ** 2
-    exposure = np.isfinite(excess) * means[past] / (means[past] + 1)
+    exposure = np.where(np.isnan(excess), 0, means[past] / (means[past] + 1))
     phi = np.maximum(np.nansum(excess, axis=0), 0) / (exposure.sum(axis=0) + 0.1)
     mean, shape = means[targets], (-1, *series.shape[1:])
     variance = mean + phi * mean * (mean + 1)
@@ -62,7 +65,7 @@ def _levels(y: Floats, factors: Floats, gain: float) -> Floats:
     sums = np.zeros(added.shape)
     for t in range(len(y)):
         sums[t] = kept[t] * sums[t - 1] * (t > 0) + added[t]
-    return np.asarray(sums[:, 0] / (sums[:, 1] + 1e-12))
+    return np.asarray(sums[:, 0] / np.where(sums[:, 1] > 0, sums[:, 1], np.nan))
 
 
 def _season(y: Floats, train: int, period: float) -> Floats:

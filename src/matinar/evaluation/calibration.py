@@ -25,5 +25,6 @@ def pit_histogram(below: Floats, up_to: Floats, bins: int = 10) -> Floats:
 
 
 def _share_up_to(probabilities: Floats, below: Floats, up_to: Floats) -> Floats:
-    width = np.maximum(up_to.ravel() - below.ravel(), 1e-300)
-    return np.asarray(np.clip((probabilities[:, None] - below.ravel()) / width, 0, 1).mean(axis=1))
+    below, up_to = below[~np.isnan(below)], up_to[~np.isnan(below)]
+    width = np.maximum(up_to - below, 1e-300)
+    return np.asarray(np.clip((probabilities[:, None] - below) / width, 0, 1).mean(axis=1))

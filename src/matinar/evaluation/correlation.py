@@ -10,7 +10,7 @@ from matinar.errors import InputError
 from matinar.estimation.fitted import FittedModel
 from matinar.model.algebra import vec
 from matinar.model.moments import Arrangement, arrange
-from matinar.series import CountSeries
+from matinar.series import CountSeries, as_series, library_of
 
 _MAX_ENTRIES = 100_000_000
 
@@ -30,7 +30,8 @@ def cross_acf(y: CountSeries | ArrayLike, max_lag: int, *, by: Arrangement = "co
 
     `by` arranges the cells as in `Process.autocovariance`. A constant cell gives NaN.
     """
-    values = finite_array(y, "y")
+    gaps = np.isnan(values := _numbers(y))
+    finite_array(np.where(gaps, 0, values), "y")
     if values.ndim != 3:
         raise InputError(f"y must have the shape (periods, rows, columns), not {values.shape}.")
     covariances = _autocovariances(values, max_lag)
@@ -67,6 +68,13 @@ def portmanteau(fit: FittedModel, max_lag: int, *, adjusted: bool = True) -> Por
     return Portmanteau(lags, statistic, df, chdtrc(np.where(defined, df, np.nan), statistic))
 
 
+def _numbers(y: CountSeries | ArrayLike) -> Floats:
+    try:
+        return np.array(as_series(y) if library_of(y) else y, float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"y must be a rectangular array of numbers: {error}") from None
+
+
 def _autocovariances(values: Floats, max_lag: int) -> Floats:
     periods = len(values)
     if whole_number(max_lag, "max_lag", minimum=0) >= periods:
@@ -76,5 +84,8 @@ def _autocovariances(values: Floats, max_lag: int) -> Floats:
             f"{max_lag + 1} lags of {values[0].size:,} cells make over {_MAX_ENTRIES:,} "
             "correlations. Choose fewer lags or cells."
         )
-    centred = vec(values - values.mean(axis=0))
+    known = ~np.isnan(values)
+    centred = np.nan_to_num(values - np.nansum(values, axis=0) / np.maximum(known.sum(axis=0), 1))
+    # A missing count adds nothing, and the others make up for it.
+    centred = vec(centred / np.sqrt(np.maximum(known.mean(axis=0), 1e-9)))
     return np.array([centred[h:].T @ centred[: periods - h] / periods for h in range(max_lag + 1)])

@@ -86,9 +86,11 @@ class Plan:
                 continue
             observed = known.values[target : target + 1]
             # Averaging each path's last-step probability is far less noisy than counting hits.
-            log_probability = np.logaddexp.reduce(law.log_probability(observed)) - np.log(paths)
+            log_probability = np.logaddexp.reduce(
+                np.nan_to_num(law.log_probability(observed))
+            ) - np.log(paths)
             assessed = assess_sample(draws[:, None], log_probability[None], observed, self.level)
-            yield Forecasts(mean[None], assessed)
+            yield Forecasts(mean[None], assessed.without(np.isnan(observed), np.isnan(mean[None])))
 
 
 def _joined(found: list[Forecasts]) -> Forecasts:

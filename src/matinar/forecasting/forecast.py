@@ -3,10 +3,10 @@
 import warnings
 from collections.abc import Callable
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from matinar.arrays import Floats, Ints, finite_array, whole_number
 from matinar.errors import InputError, ModelWarning
@@ -24,6 +24,7 @@ class Forecast:
 
     `mean` is exact. The others come from sample paths, which are drawn on first use. Where the
     model has no distribution they raise `InputError`, and `why_no_distribution` holds the reason.
+    A cell without any known count has NaN for its summaries, and zeros in the paths.
     """
 
     def __init__(
@@ -47,7 +48,9 @@ class Forecast:
         """Sample paths of shape `(paths, steps, m, n)`."""
         if isinstance(self._draw, str):
             raise InputError(self._draw)
-        return self._draw()
+        paths = self._draw()
+        paths[:, np.isnan(self.mean)] = 0
+        return paths
 
     @property
     def median(self) -> Ints:
@@ -58,7 +61,8 @@ class Forecast:
         wanted = finite_array(probability, "probability")
         if ((wanted < 0) | (wanted > 1)).any():
             raise InputError(f"probability must lie between 0 and 1, not {probability!r}.")
-        return np.asarray(np.quantile(self.paths, wanted, axis=0, method="inverted_cdf"), np.int64)
+        found = np.quantile(self.paths, wanted, axis=0, method="inverted_cdf")
+        return self._if_forecast(np.asarray(found, np.int64))
 
     def interval(self, level: float = 0.9) -> tuple[Ints, Ints]:
         """The ends of a central interval, both of which belong to it."""
@@ -74,7 +78,7 @@ class Forecast:
             raise InputError(
                 f"threshold has the shape {limit.shape}, which does not fit {self.mean.shape}."
             ) from None
-        return np.asarray((self.paths > limit).mean(axis=0))
+        return self._if_forecast((self.paths > limit).mean(axis=0))
 
     def totals(self, by: Literal["row", "column", "all"] = "all") -> "Forecast":
         """The forecast of each row's total, each column's, or the grand total."""
@@ -82,12 +86,20 @@ class Forecast:
         if summed is None:
             raise InputError(f"by must be 'row', 'column' or 'all', not {by!r}.")
         return Forecast(
-            self.mean.sum(axis=summed, keepdims=True),
+            np.where(
+                np.isnan(self.mean).all(summed, keepdims=True),
+                np.nan,
+                np.nansum(self.mean, summed, keepdims=True),
+            ),
             self.time,
             self.rows if by == "row" else ("Total",),
             self.columns if by == "column" else ("Total",),
             self.why_no_distribution or (lambda: self.paths.sum(axis=summed, keepdims=True)),
         )
+
+    def _if_forecast(self, values: NDArray[Any]) -> NDArray[Any]:
+        unknown = np.isnan(self.mean)
+        return np.where(unknown, np.nan, values) if unknown.any() else values
 
 
 def warn_if_far(forecast: Forecast, past: CountSeries) -> Forecast:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Floats, Ints
+from matinar.arrays import Bools, Floats, Ints
 from matinar.errors import InputError
 from matinar.forecasting import count_kernels
 from matinar.series import MAX_COUNT
@@ -27,6 +27,11 @@ class Assessment(NamedTuple):
     up_to: Floats  # P(Y <= y)
     lower: Floats
     upper: Floats
+
+    def without(self, unobserved: Bools, unforecast: Bools) -> "Assessment":
+        """NaN where there was no forecast, and for the scores also where there was no count."""
+        masks = [unobserved | unforecast] * 4 + [unforecast] * 2
+        return Assessment(*(np.where(m, np.nan, part) for m, part in zip(masks, self, strict=True)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +57,15 @@ class CountLaw:
         }
         return CountLaw(**arrays, least_mean=self.least_mean)
 
-    def _parts(self) -> Floats:
+    def where_known(self) -> "CountLaw":
+        """With a harmless law in place of each one that is NaN."""
+        unknown = np.isnan(self.mean)
+        if not unknown.any():
+            return self
+        mean, variance = (np.where(unknown, 1.0, part) for part in (self.mean, self.variance))
+        return CountLaw(mean, variance, self.chance, self.least_mean, np.nan_to_num(self.survivors))
+
+    def parts(self) -> Floats:
         """Mean and variance ratio of the binomial and of the rest, a row for each count."""
         mean, variance = self.mean.ravel(), self.variance.ravel()
         chance = np.clip(np.broadcast_to(self.chance, self.mean.shape).ravel(), 1e-4, 1 - 1e-9)
@@ -66,18 +79,22 @@ class CountLaw:
 
     def sample(self, normals: Floats, more_normals: Floats) -> Ints:
         """Turn two arrays of standard normal draws into counts, keeping their dependence."""
-        survivors, survivor_ratio, mean, ratio = self._parts().T.copy()
+        survivors, survivor_ratio, mean, ratio = self.parts().T.copy()
         counts = draw_counts(mean, ratio, normals.ravel())
         counts += count_kernels.invert(survivors, survivor_ratio, more_normals.ravel())
         return counts.reshape(self.mean.shape)
 
-    def log_probability(self, observed: Ints) -> Floats:
-        flat = np.broadcast_to(observed, self.mean.shape).flatten()
-        return count_kernels.log_probabilities(self._parts(), flat).reshape(self.mean.shape)
+    def log_probability(self, observed: Ints | Floats) -> Floats:
+        flat = np.broadcast_to(np.nan_to_num(observed), self.mean.shape).astype(np.int64).ravel()
+        found = count_kernels.log_probabilities(self.where_known().parts(), flat)
+        return np.where(np.isnan(observed + self.mean), np.nan, found.reshape(self.mean.shape))
 
     def assess(self, observed: Ints, level: float) -> Assessment:
         """Scores, and the central interval of probability `level`."""
-        parts, flat = self._parts(), observed.flatten()
+        if np.isnan(observed + self.mean).any():
+            known = self.where_known().assess(np.nan_to_num(observed), level)
+            return known.without(np.isnan(observed), np.isnan(self.mean))
+        parts, flat = self.parts(), observed.astype(np.int64).ravel()
         # Summing count by count takes as long as the spread, or a skewed tail, is wide.
         vast = np.maximum(np.sqrt(self.variance.ravel()), parts[:, 3]) > _VAST
         found = np.empty((5, len(flat)))

@@ -12,20 +12,28 @@ from matinar.estimation.fitted import CountModel
 from matinar.estimation.models import MODELS
 from matinar.io.atomic import write_text
 from matinar.io.sources import Source, read_bytes
+from matinar.io.writer import as_fields
 from matinar.series import CountSeries
 from matinar.timeline import Timeline
 
 FORMAT = "matinar-fit"
-# Version 2 names its model. A fit is written in the earliest version that can hold it.
-VERSION = 2
+# Version 2 names its model. Version 3 has missing counts (null), their bounds, and more units of
+# time. A fit is written in the earliest version that can hold it.
+VERSION = 3
+_FIRST_UNITS = ("day", "week", "month", "quarter", "year", "index")
 
 
 def save_fit(fit: CountModel, path: str | os.PathLike[str]) -> None:
     """Write a fit, with the counts it was fitted to, whole or not at all."""
-    outside = fit.covariates
+    outside, series = fit.covariates, fit.series
+    version, gaps = 1 if fit.name == "matinar" else 2, {}
+    if (missing := series.values.dtype.kind == "f") or series.time.unit not in _FIRST_UNITS:
+        bounds = None if series.bounds is None else as_fields(series.bounds).tolist()
+        version, gaps = 3, {"missing": missing, "bounds": bounds}
     record = {
         "format": FORMAT,
-        **({"version": 1} if fit.name == "matinar" else {"version": 2, "model": fit.name}),
+        "version": version,
+        **({"model": fit.name} if version > 1 else {}),
         "rows": fit.series.rows,
         "columns": fit.series.columns,
         "time": asdict(fit.series.time),
@@ -36,7 +44,8 @@ def save_fit(fit: CountModel, path: str | os.PathLike[str]) -> None:
             "time": asdict(outside.time),
             "values": outside.values.tolist(),
         },
-        "counts": fit.series.values.tolist(),
+        "counts": as_fields(series.values).tolist(),
+        **gaps,
     }
     lines = (f" {json.dumps(k)}: {json.dumps(v, allow_nan=False)}" for k, v in record.items())
     write_text(path, "{\n" + ",\n".join(lines) + "\n}\n")
@@ -69,8 +78,15 @@ def load_fit(source: Source) -> CountModel:
 
 def _from_record(record: dict[str, Any]) -> CountModel:
     series = CountSeries(
-        record["counts"], _timeline(record["time"]), record["rows"], record["columns"]
+        record["counts"],
+        _timeline(record["time"]),
+        record["rows"],
+        record["columns"],
+        missing=bool(record.get("missing")),
+        bounds=record.get("bounds"),
     )
+    if series.has_gaps and not record.get("missing"):
+        raise InputError("some of its counts are null")
     covariates = None
     if outside := record["covariates"]:
         time, names = _timeline(outside["time"]), tuple(map(str, outside["names"]))

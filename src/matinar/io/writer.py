@@ -7,7 +7,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
+
+from matinar.series import CountSeries
 
 _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?")
 
@@ -38,10 +41,29 @@ def long_csv(
     rows: Sequence[str],
     columns: Sequence[str],
     values: Mapping[str, NDArray[Any] | None],
+    time_name: str = "time",
 ) -> str:
     """A line for each period and cell. Each of `values` is `(periods, m, n)`, or None if blank."""
     size = len(time) * len(rows) * len(columns)
     fields = [[None] * size if v is None else v.ravel().tolist() for v in values.values()]
     places = product(time, rows, columns)
     lines = ((*place, *numbers) for place, *numbers in zip(places, *fields, strict=True))
-    return to_csv(["time", "row", "column", *values], lines, digits=12)
+    return to_csv([time_name, "row", "column", *values], lines, digits=12)
+
+
+def as_fields(counts: NDArray[Any]) -> NDArray[Any]:
+    """Python's whole numbers, and None for an unknown count."""
+    fields = np.nan_to_num(counts).astype(np.int64).astype(object)
+    fields[np.isnan(counts)] = None
+    return np.asarray(fields)
+
+
+def counts_csv(series: CountSeries) -> str:
+    """The clean long table, which reads back as the same series. An unknown count is blank."""
+    fields = as_fields(series.values)
+    if series.bounds is not None:
+        held = ~np.isnan(series.bounds[0])
+        pairs = series.bounds[:, held].T.astype(np.int64).tolist()
+        fields[held] = [f"{low} to {high}" if low else f"<{high + 1}" for low, high in pairs]
+    name = "mmwr_week" if series.time.unit == "mmwr_week" else "time"
+    return long_csv(series.time, series.rows, series.columns, {"count": fields}, name)

@@ -36,7 +36,8 @@ def busiest(series: CountSeries, rows: int = 5, columns: int = 5) -> Cells:
         return np.sort(np.argsort(-totals, kind="stable")[:most])
 
     return Cells(
-        top(series.values.sum(axis=(0, 2)), rows), top(series.values.sum(axis=(0, 1)), columns)
+        top(np.nansum(series.values, axis=(0, 2)), rows),
+        top(np.nansum(series.values, axis=(0, 1)), columns),
     )
 
 

@@ -287,6 +287,12 @@ def test_mistakes_get_the_place_and_the_remedy(mistake):
         read(content)
 
 
+def test_no_option_is_suggested_for_a_misspelt_label():
+    with pytest.raises(matinar.InputError, match="Few entries have") as refusal:
+        read(with_field(9, 2, "Ryde NSW"))
+    assert "To read it" not in str(refusal.value)
+
+
 def test_options_that_miss_get_a_suggestion():
     for options, message in (
         ({"value": "cont"}, "mean 'count'"),

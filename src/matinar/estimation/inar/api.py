@@ -18,7 +18,7 @@ from matinar.estimation.least_squares.solver import (
     LeastSquares,
     warn_if_unconverged,
 )
-from matinar.estimation.qmle.descent import MAX_SWEEPS
+from matinar.estimation.qmle.descent import MAX_SWEEPS, Descent
 from matinar.estimation.qmle.plan import plan
 from matinar.estimation.qmle.search import Freedom, Search
 from matinar.estimation.requirements import checked_covariates, require_fit
@@ -26,6 +26,8 @@ from matinar.estimation.specification import Specification
 from matinar.estimation.summary import Comparison
 from matinar.model.algebra import normalise
 from matinar.series import CountSeries, as_series
+
+_REFILLS = 3
 
 
 def fit(
@@ -150,7 +152,22 @@ def _fit_qmle(
 ) -> Fit:
     search = Search(series, covariates, base, free)
     search.run()
-    point, _, sweeps, converged = search.refine(starts, max_sweeps)
+    result = _as_fit(series, covariates, free, search, search.refine(starts, max_sweeps))
+    # Missing lags were filled in roughly. The model's own means do better, and settle quickly.
+    for _ in range(_REFILLS * series.has_gaps):
+        search.completed = result.completed(series)
+        result = _as_fit(series, covariates, free, search, search.refine(1, max_sweeps))
+    return result
+
+
+def _as_fit(
+    series: CountSeries,
+    covariates: Covariates | None,
+    free: Freedom,
+    search: Search,
+    found: Descent,
+) -> Fit:
+    point, _, sweeps, converged = found
     best = search.best
     A, B = best.spec.expand(*normalise(point.A, point.B))
     lowest = best.criterion(best.scale)

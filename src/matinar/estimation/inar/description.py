@@ -51,6 +51,8 @@ def explain(fit: Estimates) -> Explanation:
 def _ic1(fit: Estimates) -> Floats | None:
     if "order" in fit.chosen:
         return None if fit.method == "qmle" else np.array([excess for _, excess in fit.compared])
+    if fit.series.has_gaps:
+        return None
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", MatinarWarning)
         return select_order(fit.series).values

@@ -15,13 +15,14 @@ from matinar.errors import InputError
 from matinar.estimation import covariance
 from matinar.estimation.covariance import Kind, StandardErrors
 from matinar.estimation.fitted import CountModel, LinearModel, Outlook
+from matinar.estimation.gaps import never_counted
 from matinar.estimation.inar import predictive
 from matinar.estimation.least_squares.standard_errors import icls_errors, projection_errors
 from matinar.estimation.qmle.likelihood import LAMBDA_FLOOR, Point
 from matinar.estimation.qmle.penalty import variance_ratio
 from matinar.estimation.qmle.search import pose
 from matinar.estimation.qmle.standard_errors import qmle_errors
-from matinar.estimation.requirements import lag_parameters
+from matinar.estimation.requirements import lag_parameters, require_complete
 from matinar.estimation.shocks import find_spikes, find_steps, name_shocks
 from matinar.estimation.specification import Specification
 from matinar.estimation.summary import Comparison
@@ -131,7 +132,8 @@ class Estimates(LinearModel, CountModel):
         blocks = self.spec.blocks
         used = np.count_nonzero(self.A[:blocks]) + np.count_nonzero(self.B[:blocks])
         per_cell = 1 + self.spec.trend + (used + len(self.terms)) / self.Lambda.size
-        observed = self.series.values[self.order :]
+        # Without the bounded counts, which are the small ones, the rest would look too spread.
+        observed = np.where(self.series.informed, self.completed(self.series), np.nan)[self.order :]
         return predictive.estimate_overdispersion(observed, self._poisson_laws, per_cell)
 
     def process(self) -> Process:
@@ -140,7 +142,8 @@ class Estimates(LinearModel, CountModel):
         Its innovation mean is the constant `Lambda`; for paths with trend, season or covariates,
         use `forecast(steps).paths`.
         """
-        extra = np.maximum((self.residuals**2 - self._poisson_laws.variance).mean(axis=0), 0)
+        excess = self.residuals**2 - self._poisson_laws.variance
+        extra = np.maximum(np.nansum(excess, axis=0), 0) / np.maximum(np.isfinite(excess).sum(0), 1)
         ratio = 1 + extra / np.where(self.Lambda > 2 * LAMBDA_FLOOR, self.Lambda, np.inf)
         return Process(self.A, self.B, self.Lambda, innovations=NegativeBinomial(ratio))
 
@@ -154,6 +157,8 @@ class Estimates(LinearModel, CountModel):
         seed: Seed = 0,
     ) -> Forecast:
         past = self.checked_history(history)
+        if self.method != "qmle":
+            require_complete(past, self.method.upper())
         model = self if covariates is None else self.with_covariates(covariates, past)
         means = LinearModel.forecast(model, steps, history=past)
         rng = generator(seed)
@@ -192,7 +197,7 @@ class Estimates(LinearModel, CountModel):
                 "Its forecasts do not settle, its standard errors are unreliable, and it cannot "
                 "be simulated as a process. A trend, or a later start, may suit the data better."
             )
-        return problems + self._shocks
+        return problems + never_counted(self.series) + self._shocks
 
     @cached_property
     def _shocks(self) -> list[str]:
@@ -237,10 +242,12 @@ class Estimates(LinearModel, CountModel):
 
     @cached_property
     def _loadings(self) -> Floats:
-        return predictive.correlation_loadings(self.pearson_residuals)
+        return predictive.correlation_loadings(np.nan_to_num(self.pearson_residuals))
 
     def _laws(self, model: predictive.Predictive, series: CountSeries) -> CountLaw:
-        return model.law(series.values[:-1].astype(float), self.levels(series.time[self.order :]))
+        law = model.law(self.completed(series)[:-1], self.levels(series.time[self.order :]))
+        counted = self.series.informed.any(axis=0)
+        return law if counted.all() else replace(law, mean=np.where(counted, law.mean, np.nan))
 
     def look_ahead(
         self,
@@ -263,11 +270,13 @@ class Estimates(LinearModel, CountModel):
         self, past: CountSeries, steps: int, paths: int, rng: np.random.Generator
     ) -> Iterator[tuple[CountLaw, Ints]]:
         levels = self.levels(past.time.following(steps))
-        return self._predictive.walk(past.values.astype(float), levels, self._loadings, paths, rng)
+        return self._predictive.walk(self.completed(past), levels, self._loadings, paths, rng)
 
     def _qmle_errors(self) -> StandardErrors:
-        mean = self.fitted.transpose(1, 2, 0)
-        scale = variance_ratio(mean + self.residuals.transpose(1, 2, 0), mean)
-        problem = pose(self.series, self.covariates, self.spec, scale, self.order)
+        fitted = np.nan_to_num(self.fitted, nan=1.0)
+        seen = np.where(np.isnan(self.residuals), 0, [self.series.values[self.order :], fitted])
+        scale = variance_ratio(*seen.transpose(0, 2, 3, 1))
+        completed = self.completed(self.series)
+        problem = pose(self.series, self.covariates, self.spec, scale, self.order, completed)
         estimates = Point(self.A, self.B, self.Lambda, self.effects)
-        return qmle_errors(problem, self.spec, estimates, self.fitted)
+        return qmle_errors(problem, self.spec, estimates, fitted)

@@ -76,7 +76,7 @@ class Predictive:
             recent = np.concatenate([recent[1:], counts])
 
 
-def estimate_overdispersion(observed: Ints, law: CountLaw, used: float) -> Overdispersion:
+def estimate_overdispersion(observed: Floats, law: CountLaw, used: float) -> Overdispersion:
     """By moments, for the laws of the fitted periods; `used` is each cell's share of parameters.
 
     Spread drifts in real series, so a period's weight halves for each quarter of the sample that
@@ -84,6 +84,9 @@ def estimate_overdispersion(observed: Ints, law: CountLaw, used: float) -> Overd
     """
     periods = len(observed)
     recency = 0.5 ** (4 * np.arange(periods)[::-1, None, None] / periods)
+    known = ~np.isnan(observed + law.mean)
+    recency, law = recency * known, law.where_known()
+    observed = np.nan_to_num(observed)
     # Fitting shrinks the residuals, and the same error then widens the forecasts.
     inflation = (periods + used) / max(periods - used, periods / 2)
     excess = inflation * (observed - law.mean) ** 2 - law.variance
@@ -94,7 +97,7 @@ def estimate_overdispersion(observed: Ints, law: CountLaw, used: float) -> Overd
         return Overdispersion(np.maximum((weights * excess).sum(axis=0), 0) / exposure, power)
 
     def score(found: Overdispersion) -> float:
-        fit = (recency * found.widen(law).log_probability(observed)).sum()
+        fit = (recency * found.widen(law).log_probability(np.rint(observed))).sum()
         return float(fit) + _CLEAR_GAIN * (found.power == _POWERS[0])
 
     return max(map(at, _POWERS), key=score)

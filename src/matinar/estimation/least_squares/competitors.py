@@ -11,7 +11,7 @@ from matinar.arrays import Floats, whole_number
 from matinar.errors import InputError
 from matinar.estimation.fitted import LinearModel
 from matinar.estimation.least_squares.solver import LeastSquares, warn_if_unconverged
-from matinar.estimation.requirements import lag_parameters, require_fit
+from matinar.estimation.requirements import lag_parameters, require_complete, require_fit
 from matinar.model.algebra import carried_over, normalise, unvec, vec
 from matinar.series import CountSeries, as_series
 from matinar.timeline import Timeline
@@ -79,6 +79,7 @@ def fit_mginar(y: CountSeries | ArrayLike, order: int) -> VectorFit:
     """Regress every cell on the lags of all cells. Order 0 is the mean of the series."""
     series = as_series(y)
     _, m, n = series.shape
+    require_complete(series, "The vector fit")
     if whole_number(order, "order", minimum=0) == 0:
         return VectorFit(series, np.zeros((0, m * n, m * n)), series.values.mean(axis=0), 0)
     require_fit(series, order, "vector")

@@ -10,7 +10,6 @@ from matinar.errors import DataWarning, InputError
 from matinar.estimation.pooled.design import seasonal_factor
 from matinar.estimation.pooled.estimates import design_for
 from matinar.estimation.pooled.fitting import estimate
-from matinar.estimation.pooled.kernels import pools_of
 from matinar.estimation.pooled.result import PooledFit
 from matinar.estimation.pooled.spread import estimate_spread
 from matinar.estimation.pooled.tracking import Tracker
@@ -68,9 +67,9 @@ def fit_pooled(
     # One thread gives one rounding on any machine, and the products are small.
     with threadpool_limits(1, "blas"):
         found, terms = estimate(series, design), design.values(series.time)
-        counts = series.values.reshape(periods, -1).astype(float)
-        factors = seasonal_factor(terms, found.effects)
-        tracker = Tracker(counts, factors, pools_of(m, n), found.dynamics).advance()
+        tracker = Tracker.of(
+            series, seasonal_factor(terms, found.effects), found.dynamics
+        ).advance()
         spread = estimate_spread(tracker, found, terms, m, n)
     result = PooledFit(
         series=series,

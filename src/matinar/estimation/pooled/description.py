@@ -82,7 +82,7 @@ def _blocks(fit: Estimates) -> list[Block]:
     used = weights.sum(axis=1) > 0
     pools = [name for name, is_used in zip(POOLS, used, strict=True) if is_used]
     title = "Weight of each moving average, by pool and memory"
-    level = fit.tracked.Y[:, 2] / fit.tracked.D[:, 2]
+    level = fit.tracked.Y[:, 2] / np.where(fit.tracked.D[:, 2] > 0, fit.tracked.D[:, 2], np.nan)
     found = [
         Block(title, pools, _MEMORIES, weights[used], None, np.zeros(weights[used].shape, bool)),
         by_cell("Recent level, without the season", level),

@@ -9,7 +9,7 @@ import numpy as np
 
 from matinar.arrays import Bools, Floats
 from matinar.covariates import Covariates
-from matinar.timeline import Timeline, first_day
+from matinar.timeline import Timeline, opening
 
 _LARGEST_EXPONENT = 15.0
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -87,7 +87,7 @@ def _calendar(periods: Timeline) -> dict[str, Floats]:
     if periods.unit not in ("day", "week", "month"):
         return {}
     numbers = (*periods.ordinals, periods.following(1).start)
-    edges = np.array([first_day(periods.unit, k).toordinal() - _EPOCH for k in numbers], "M8[D]")
+    edges = np.array([opening(periods.unit, k).toordinal() - _EPOCH for k in numbers], "M8[D]")
     days = np.diff(edges).astype(float)
     if periods.unit == "month":
         weekend = 1 - np.busday_count(edges[:-1], edges[1:]) / days

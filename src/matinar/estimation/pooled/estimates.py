@@ -14,8 +14,9 @@ from matinar.arrays import Floats, Ints, Seed, generator
 from matinar.covariates import Covariates
 from matinar.errors import DataWarning
 from matinar.estimation.fitted import CountModel, Outlook
+from matinar.estimation.gaps import never_counted
 from matinar.estimation.pooled.design import Design, seasonal_factor
-from matinar.estimation.pooled.kernels import Dynamics, pools_of
+from matinar.estimation.pooled.kernels import Dynamics
 from matinar.estimation.pooled.paths import Spread, Step, walk
 from matinar.estimation.pooled.tracking import Tracker
 from matinar.estimation.shocks import name_shocks
@@ -59,7 +60,7 @@ class Estimates(CountModel):
 
     @property
     def problems(self) -> list[str]:
-        return self._shocks(self.series, self.tracked, first=0)
+        return never_counted(self.series) + self._shocks(self.series, self.tracked, first=0)
 
     @cached_property
     def tracked(self) -> Tracker:
@@ -120,10 +121,7 @@ class Estimates(CountModel):
         return warn_if_far(Forecast(mean, future, past.rows, past.columns, draw), past)
 
     def _tracker(self, series: CountSeries) -> Tracker:
-        counts = series.values.reshape(len(series), -1).astype(float)
-        return Tracker(
-            counts, self.factors(series.time), pools_of(*series.shape[1:]), self.dynamics
-        )
+        return Tracker.of(series, self.factors(series.time), self.dynamics)
 
     def through(self, series: CountSeries) -> Tracker:
         return self.tracked if series is self.series else self._tracker(series).advance()
@@ -132,7 +130,12 @@ class Estimates(CountModel):
         """From the period `first` on: large spikes, and the shifts that are still recent."""
         age = np.arange(len(series))[:, None]
         large = (tracker.counts > 2 * tracker.mean) | (tracker.counts < tracker.mean / 2)
-        spikes = tracker.spikes & large & (age >= first)
+        spikes = (
+            tracker.spikes
+            & large
+            & (age >= first)
+            & ~np.isnan(series.values).reshape(len(series), -1)
+        )
         shifts = tracker.restarts & (age >= max(first, len(series) - _RECENT))
         at_end = " If the last period's begins a new level, the forecasts miss it." * bool(
             spikes[-1].any()

@@ -51,8 +51,11 @@ def recency(periods: int) -> Floats:
 def estimate(series: CountSeries, design: Design) -> Estimate:
     periods, m, n = series.shape
     counts, terms = series.values.reshape(periods, -1).astype(float), design.values(series.time)
+    if series.bounds is not None:
+        counts = np.where(np.isnan(counts), series.bounds.mean(axis=0).reshape(periods, -1), counts)
+    typical = np.nansum(counts, axis=0) / np.maximum(np.isfinite(counts).sum(axis=0), 1)
     spreads = prior_spreads(design.columns, m, n)
-    hierarchy = Hierarchy(np.nanmean(counts, axis=0).reshape(m, n), spreads.shape[1])
+    hierarchy = Hierarchy(typical.reshape(m, n), spreads.shape[1])
     likelihood = Likelihood(terms, pools_of(m, n), hierarchy)
     precision = hierarchy.repeated(np.maximum(spreads, 1e-7) ** -2)
     flat = np.zeros(hierarchy.length)
@@ -65,7 +68,7 @@ def estimate(series: CountSeries, design: Design) -> Estimate:
                 sample, tracker = _first_sample(counts, design, likelihood, dynamics)
             else:
                 season = seasonal_factor(terms, effects)
-                tracker = Tracker(counts, season, likelihood.pools, dynamics).advance()
+                tracker = Tracker.of(series, season, dynamics).advance()
                 sample = _sample(tracker)
             information = approximate_information(tracker, sample.importance, terms, hierarchy)
             if number:

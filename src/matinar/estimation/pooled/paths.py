@@ -48,10 +48,11 @@ def walk(
     Y, D = np.repeat(tracker.Y[None], paths + 1, axis=0), tracker.D.copy()
     ceiling = _CEILING * (np.fmax.reduce(tracker.counts[: tracker.t], axis=0, initial=0) + 1)
     usual = np.maximum(tracker.season[: tracker.t].max(axis=0), 1)
+    counted = D[:, -1] > 0
     increments, log_factor = np.diff(spread.wander, prepend=0), np.zeros((paths, 1))
     for step, factors in enumerate(season):
         faded = dynamics._replace(floor=dynamics.floor * _FLOOR_FADE**step)
-        means = kernels.next_levels(Y, D, pools, faded, GROWTH_FADE**step) * factors
+        means = kernels.next_levels(Y, D, pools, faded, GROWTH_FADE**step) * factors * counted
         limit = np.minimum(ceiling * np.maximum(factors / usual, 1), MAX_COUNT)
         means[0] = np.minimum(means[0], limit)
         own, common = means[1:], np.ones((paths, 1))
@@ -64,10 +65,10 @@ def walk(
         ratio = (1 + tracker.excess(own)) * spread.inflation
         ratio *= tracker.staleness(tracker.gap) if step == 0 else 1
         counts = draw_counts(own, ratio, _normals(1 - 1 / ratio, pools, spread.correlation, rng))
-        yield Step(means[0].copy(), CountLaw(own, own * ratio), counts)
+        yield Step(np.where(counted, means[0], np.nan), CountLaw(own, own * ratio), counts)
         means[1:] = counts / common
         kernels.absorb_paths(Y, means, _PULL)
-        kernels.absorb(D, factors)
+        kernels.absorb(D, factors * counted)
 
 
 def _normals(share: Floats, pools: Ints, correlation: Floats, rng: np.random.Generator) -> Floats:

@@ -29,7 +29,7 @@ def estimate_spread(tracker: Tracker, found: Estimate, terms: Floats, m: int, n:
         for step in range(horizon)
     ]
     # Errors in the fitted periods understate later ones, the more so the more effects were fitted.
-    optimism = 1 + 1.5 * min(found.shrinkage.freedom / tracker.t, 1)
+    optimism = 1 + 1.5 * min((found.shrinkage.freedom + 6) / tracker.t, 1)
     wander = _unexplained(tracker, spread, horizon, optimism) + from_effects
     from scipy.optimize import isotonic_regression
 
@@ -67,7 +67,9 @@ def _correlation(tracker: Tracker, m: int, n: int) -> Floats:
     everywhere = np.clip(ratio(strangers, 1, 2) if min(m, n) > 1 else in_row + in_column, 0, 1)
     in_row = np.clip(in_row - everywhere, 0, 1 - everywhere)
     in_column = np.clip(in_column - everywhere, 0, max(1 - everywhere - in_row, 0))
-    return np.array([everywhere, in_row, in_column])
+    # A short series cannot rule a correlation out, and totals suffer most from too low a one.
+    benefit = min(3 / len(errors), 1) * max(1 - everywhere - in_row - in_column, 0)
+    return np.array([everywhere + benefit, in_row, in_column])
 
 
 def _unexplained(whole: Tracker, spread: Spread, horizon: int, optimism: float) -> Floats:

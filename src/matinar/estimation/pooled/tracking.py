@@ -5,8 +5,10 @@ from typing import Self
 import numpy as np
 
 from matinar.arrays import Bools, Floats, Ints
+from matinar.estimation.gaps import within_bounds
 from matinar.estimation.pooled import guard, kernels
 from matinar.estimation.pooled.kernels import DECAYS, SPEEDS, Dynamics
+from matinar.series import CountSeries
 
 # So many expected counts must be seen in a period before they say much about an unseen cell.
 _STEADYING_COUNTS = 10.0
@@ -21,9 +23,17 @@ class Tracker:
     """
 
     def __init__(
-        self, counts: Floats, season: Floats, pools: Ints, dynamics: Dynamics, guarded: bool = True
+        self,
+        counts: Floats,
+        season: Floats,
+        pools: Ints,
+        dynamics: Dynamics,
+        bounds: Floats | None = None,
+        guarded: bool = True,
     ) -> None:
-        self._guarded = guarded
+        self._guarded, self.bounds = guarded, bounds
+        # What is known of each count: itself, or else its mean within its bounds.
+        counts = counts if bounds is None else counts.copy()
         self.counts, self.season, self.pools, self.dynamics = counts, season, pools, dynamics
         cells = counts.shape[1]
         self.t = 0
@@ -33,6 +43,12 @@ class Tracker:
         self.restarts, self.shifting = np.zeros((2, *counts.shape), bool)
         self.gap = np.zeros(cells)  # The periods since each cell's last count.
         self._evidence, self._since = np.zeros((cells, 2)), np.zeros((cells, 2), np.int64)
+
+    @classmethod
+    def of(cls, series: CountSeries, season: Floats, dynamics: Dynamics) -> Self:
+        counts = series.values.reshape(len(series), -1).astype(float)
+        bounds = None if series.bounds is None else series.bounds.reshape(2, *counts.shape)
+        return cls(counts, season, kernels.pools_of(*series.shape[1:]), dynamics, bounds)
 
     def advance(self, stop: int | None = None) -> Self:
         for t in range(self.t, len(self.counts) if stop is None else stop):
@@ -62,6 +78,8 @@ class Tracker:
         excess = self.excess(mean)
         if self.gap.any():
             excess = (1 + excess) * self.staleness(self.gap) - 1
+        if self.bounds is not None and (held := ~np.isnan(self.bounds[0, t])).any():
+            y[held] = within_bounds(mean[held], 1 + excess[held], self.bounds[:, t, held])
         self.residuals[t], entering, shifted = guard.screen(
             t, y, mean if self._guarded else mean * np.nan, excess, self._evidence, self._since
         )

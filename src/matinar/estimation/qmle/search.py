@@ -8,9 +8,10 @@ import numpy as np
 
 from matinar.arrays import Floats
 from matinar.covariates import Covariates
+from matinar.estimation.gaps import roughly_filled
 from matinar.estimation.qmle.descent import Descent, minimise
 from matinar.estimation.qmle.likelihood import Point, QuasiLikelihood
-from matinar.estimation.qmle.penalty import build_penalty, variance_ratio
+from matinar.estimation.qmle.penalty import build_penalty
 from matinar.estimation.specification import OWN, SHARED, Specification
 from matinar.progress import track
 from matinar.series import CountSeries
@@ -60,13 +61,17 @@ def pose(
     spec: Specification,
     scale: Floats,
     first: int,
+    completed: Floats,
 ) -> QuasiLikelihood:
-    """The problem of predicting the periods from `first` on."""
-    values = series.values[first - spec.order :].astype(float)
+    """The problem of predicting the periods from `first` on; `completed` has no gaps."""
+    values = completed[first - spec.order :]
+    known = series.informed[first:].transpose(1, 2, 0).copy() if series.has_gaps else None
     y = values[spec.order :].transpose(1, 2, 0).copy()
     terms = spec.terms(series.time, covariates)
     lags, design = spec.regressors(values), terms.design(series.time[first:])
-    return QuasiLikelihood(y, lags, design, build_penalty(spec, terms, y, lags, design, scale))
+    return QuasiLikelihood(
+        y, lags, design, build_penalty(spec, terms, y, lags, design, scale), known
+    )
 
 
 class Search:
@@ -76,6 +81,7 @@ class Search:
         self, series: CountSeries, covariates: Covariates | None, base: Specification, free: Freedom
     ) -> None:
         self._series, self._covariates, self._free = series, covariates, free
+        self.completed = roughly_filled(series)
         self._long_order = min(LONG_ORDER, len(series) // 5) if free.max_order > 1 else 0
         self._first = max(base.order, free.max_order, self._long_order)
         self._spreads = (SHARED, OWN) if series.values[0].size > 1 else (SHARED,)
@@ -90,7 +96,9 @@ class Search:
     def refine(self, starts: int | None, max_sweeps: int) -> Descent:
         """Fit the best specification to all the periods it can use."""
         spec = self.best.spec
-        problem = pose(self._series, self._covariates, spec, self.best.scale, spec.order)
+        problem = pose(
+            self._series, self._covariates, spec, self.best.scale, spec.order, self.completed
+        )
         large = problem.y.size > _LARGE
         points = [self.best.point, *islice(_starts(problem), 1, starts or (2 if large else 4))]
         found = min(
@@ -164,7 +172,7 @@ class Search:
 
     def _screen(self, spec: Specification, near: Candidate | None) -> Candidate:
         scale = np.ones(self._series.shape[1:]) if near is None else near.scale
-        problem = pose(self._series, self._covariates, spec, scale, self._first)
+        problem = pose(self._series, self._covariates, spec, scale, self._first, self.completed)
         start = next(_starts(problem))
         if near is not None and (near.spec.order, near.spec.decay) == (spec.order, spec.decay):
             same_terms = (near.spec.trend, near.spec.seasons) == (spec.trend, spec.seasons)
@@ -176,7 +184,7 @@ class Search:
             spec,
             point,
             problem.half_deviance(mean),
-            variance_ratio(problem.y, mean),
+            problem.variance_ratio(mean),
             _parameters_in_use(spec, problem, point, mean),
             problem.y.shape[-1],
         )
@@ -207,7 +215,7 @@ def _parameters_in_use(
         for a, b in zip(point.A, point.B, strict=True)
     )
     centred = problem.design - problem.design.mean(axis=1, keepdims=True)
-    information = (problem.innovation_mean(point) ** 2 / mean) @ (centred**2).T
+    information = problem.masked(problem.innovation_mean(point) ** 2 / mean) @ (centred**2).T
     own = (information / (information + problem.penalty.precision)).sum(axis=(0, 1))
     effects = own + 1 - own / point.Lambda.size
     # The information on a slope grows as T cubed, so a BIC charges it threefold.

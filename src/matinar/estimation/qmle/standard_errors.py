@@ -24,10 +24,11 @@ def qmle_errors(
     by_effects = Lambda[..., None, None] * by_lambda * problem.design  # (m, n, terms, t)
     level = np.concatenate([by_lambda, by_effects], axis=2)
     jacobian = Jacobian(A[: spec.blocks], B[: spec.blocks], problem.lags, level)
-    bread = jacobian.information(1 / fitted)
+    weights = problem.masked(1 / fitted.transpose(1, 2, 0)).transpose(2, 0, 1)
+    bread = jacobian.information(weights)
     index = jacobian.level_index[..., 1:].ravel()
     bread[index[:, None], index] += problem.penalty.effect_hessian()
-    meat = jacobian.score_products((problem.y.transpose(2, 0, 1) - fitted) / fitted)
+    meat = jacobian.score_products((problem.y.transpose(2, 0, 1) - fitted) * weights)
     by_block = jacobian.standard_errors(sandwich(jacobian, bread, meat))
     in_A, in_B = spec.expand(by_block.A, by_block.B)
     cross = by_block.cross[spec.block_of_lag] * spec.lag_weights[..., None, None]

@@ -1,6 +1,10 @@
-"""From a file to a series, one step a module.
+"""From a file to a series, one step a module; `reader` runs them in turn.
 
-`file` gives rows of text, `grid` finds the rectangle in them, `roles` says what each column is for,
-`periods` dates the lines, `axes` gives each its cell, and `counts` checks and lays out the numbers.
-`reader` runs these in turn.
+1. `file`, with `workbook` and `frames`, gives rows of fields, and `grid` finds the table in them.
+2. `reshape` filters it and moves labels out of its header.
+3. `roles`, with `time_columns`, says what each column is for, and `periods` dates the lines.
+4. `axes` gives each line its cell.
+5. `counts` checks and lays out the numbers, and `resample` takes differences and adds periods up.
+
+`advice` turns what a step found unclear into options that are known to work.
 """

@@ -7,17 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from matinar.arrays import Ints
-from matinar.errors import InputError, option
+from matinar.errors import InputError, Remedy, Unclear, option
 from matinar.io.tables.grid import BLANK, Grid, clean, listed, matches, suggestion
+from matinar.io.tables.names import HEADER, hints_at, suggests
 from matinar.io.tables.number_spelling import looks_numeric
-from matinar.io.tables.roles import Roles, name_words
-
-# As in the paper, places go across and kinds of event go down.
-_ACROSS = {
-    *("column", "col", "area", "region", "lga", "district", "city", "county", "state", "country"),
-    *("suburb", "town", "location", "place", "site", "store", "borough", "province", "postcode"),
-}
-_DOWN = {"row", "category", "offence", "offense", "crime", "type", "disease", "product", "age"}
+from matinar.io.tables.options import as_list
+from matinar.io.tables.period_spelling import is_clock, looks_dated
+from matinar.io.tables.roles import Roles
 
 
 @dataclass(frozen=True)
@@ -49,11 +45,11 @@ def find_axes(roles: Roles, down: Request, across: Request) -> tuple[Axis, Axis]
         if request.wanted is not None:
             others = used - {request.source}
             axes[request.kind] = _chosen(
-                grid, request, [c for c in roles.labels if c not in others]
+                grid, request, [c for c in roles.labels if c not in others], roles.spare
             )
             used |= set(axes[request.kind].sources)
     open_requests = [r for r in requests if r.wanted is None and r.source is None]
-    guesses = _guess(grid, [c for c in roles.labels if c not in used], open_requests)
+    guesses = _guess(roles, used, open_requests)
     sources = {r.kind: guesses.get(r.kind, r.source) for r in requests if r.wanted is None}
     spare = set(roles.labels) - used - set(sources.values())
     for kind, source in sources.items():
@@ -61,32 +57,88 @@ def find_axes(roles: Roles, down: Request, across: Request) -> tuple[Axis, Axis]
     return axes["row"], axes["column"]
 
 
-def _guess(grid: Grid, free: list[int], requests: list[Request]) -> dict[str, int]:
+def _guess(roles: Roles, used: set[int], requests: list[Request]) -> dict[str, int]:
     if not requests:
         return {}
+    grid = roles.grid
+    free = _candidates(roles, used, len(requests))
     signs_of_a_label: tuple[Callable[[int], bool], ...] = (
-        lambda c: len(grid.distinct(c)) > 1,
+        lambda c: grid.variety(c) > 1,
         lambda c: bool(np.mean(grid.codes[:, c] != BLANK) > 0.5),
         lambda c: grid.share(c, looks_numeric) <= 0.5,
     )
     for keep in signs_of_a_label:
-        if len(free) > len(requests) and len(kept := [c for c in free if keep(c)]) >= len(requests):
-            free = kept
+        if len(free) > len(requests):
+            kept = [c for c in free if keep(c)]
+            free = kept if len(kept) >= len(requests) or keep is signs_of_a_label[0] else free
     if len(free) > len(requests):
-        raise InputError(
+        raise Unclear(
             f"{grid.name} has several label columns: {listed(grid.header[c] for c in free)}. "
             f"Name the one to use in {' and '.join(option(r.kind) for r in requests)}, or list "
-            f"the labels you want in {' and '.join(f'--{r.kind}s' for r in requests)}."
+            f"the labels you want in {' and '.join(f'--{r.kind}s' for r in requests)}.",
+            *_choices(grid, free, [request.kind for request in requests]),
         )
 
-    def goes_across(column: int) -> int:
-        words = name_words(grid.header[column])
-        return bool(words & _ACROSS) - bool(words & _DOWN)
+    def goes_across(column: int) -> float:
+        name = grid.header[column]
+        if name == HEADER:  # Alone, columns of counts stay columns.
+            return 1 if len(free) == 1 else -0.5
+        return suggests(name, "across") - suggests(name, "down")
 
     kinds = [request.kind for request in requests]
     if len(free) == 1 and goes_across(free[0]) > 0:
         kinds.reverse()
     return dict(zip(kinds, sorted(free, key=goes_across), strict=False))
+
+
+def _candidates(roles: Roles, used: set[int], wanted: int) -> list[int]:
+    """The label columns that could make an axis: no notes, snapshots, subdivisions or twins."""
+    grid = roles.grid
+
+    def is_possible(column: int) -> bool:
+        sparse = np.mean(grid.codes[:, column] == BLANK) >= 0.4 and len(roles.labels) > 1
+        when = grid.share(column, lambda text: is_clock(text) or looks_dated(text)) > 0.9
+        serial = not roles.values and grid.variety(column) > max(len(grid.codes) / 5, 50)
+        ages = suggests(grid.header[column], "down")  # "5-14" is no date.
+        return not (sparse or serial or (when and not ages and not roles.is_wide))
+
+    def decides(one: int, other: int) -> bool:
+        repeats = roles.is_wide or grid.variety(one) < len(grid.codes)
+        return (
+            repeats
+            and grid.variety(other) > 1
+            and grid.variety(one, other) == grid.variety(one) > 1
+        )
+
+    free = [c for c in roles.labels if c not in used and is_possible(c)]
+    free = [
+        c for c in free if not any(decides(c, u) or decides(u, c) for u in used if len(used) == 1)
+    ]
+    # Of a name and its code, the name stays.
+    for column in sorted(free, key=lambda c: -grid.share(c, lambda t: bool(re.search(r"\d", t)))):
+        if len(free) < 20 and any(
+            c != column and decides(c, column) and decides(column, c) for c in free
+        ):
+            free.remove(column)
+    varying = [c for c in free if grid.variety(c) > 1]
+    if len(varying) == 2 == wanted and (decides(*varying) or decides(*varying[::-1])):
+        return [max(varying, key=grid.variety)]
+    return free
+
+
+def _choices(grid: Grid, free: list[int], kinds: list[str]) -> list[Remedy]:
+    """Places across, and each other column down, the broadest first."""
+    names = [c for c in free if not suggests(grid.header[c], "measure")] or free
+    across = max(
+        names,
+        key=lambda c: (
+            hints_at(grid.header[c], "across"),
+            -grid.variety(c) * hints_at(grid.header[c], "across"),
+        ),
+    )
+    down = sorted((c for c in names if c != across or len(kinds) == 1), key=grid.variety)
+    chosen = [dict(zip(kinds, (grid.header[c], grid.header[across]), strict=False)) for c in down]
+    return [Remedy("as " + " by ".join(map(repr, each.values())), each) for each in chosen[:2]]
 
 
 def _whole(grid: Grid, source: int | None, spare: set[int]) -> Axis:
@@ -99,7 +151,8 @@ def _whole(grid: Grid, source: int | None, spare: set[int]) -> Axis:
         codes = np.where(codes == BLANK, grid.codes[:, source - 1], codes)
     distinct, inverse = np.unique(codes, return_inverse=True)
     labels = [grid.words[code] for code in distinct]
-    order = sorted(range(len(labels)), key=lambda k: _natural(labels[k]))
+    rank = {label: k for k, label in enumerate(grid.orders.get(source, []))}
+    order = sorted(range(len(labels)), key=lambda k: (rank.get(labels[k], 0), _natural(labels[k])))
     return Axis([labels[k] for k in order], lines, np.argsort(order)[inverse], [source])
 
 
@@ -109,17 +162,18 @@ def _natural(label: str) -> tuple[list[str], str]:
     ], label
 
 
-def _chosen(grid: Grid, request: Request, candidates: list[int]) -> Axis:
+def _chosen(grid: Grid, request: Request, candidates: list[int], spare: list[int]) -> Axis:
     """The wanted labels, each from whichever label column has it."""
-    given = [request.wanted] if isinstance(request.wanted, str) else request.wanted or []
+    given = as_list(request.wanted)
     if not len(given):
         raise InputError(f"{option(request.kind + 's')} is empty. List at least one label.")
-    known = {column: grid.distinct(column) for column in candidates}
+    known = {column: grid.distinct(column) for column in (*candidates, *spare)}
     labels, members, sources = [], [], []
     for name in (clean(str(name)) for name in given):
         homes = {
-            c: known[c][found[0]] for c in candidates if name and (found := matches(name, known[c]))
+            c: known[c][found[0]] for c in known if name and (found := matches(name, known[c]))
         }
+        homes = {c: label for c, label in homes.items() if c in candidates} or homes
         if not homes:
             everything = [label for found in known.values() for label in found if label]
             raise InputError(
@@ -128,7 +182,7 @@ def _chosen(grid: Grid, request: Request, candidates: list[int]) -> Axis:
             )
         if request.source in homes:
             homes = {request.source: homes[request.source]}
-        lines = [np.flatnonzero(grid.codes[:, c] == grid.words.index(homes[c])) for c in homes]
+        lines = [np.flatnonzero(grid.has(c, [homes[c]])) for c in homes]
         if any(not np.array_equal(other, lines[0]) for other in lines):
             raise InputError(
                 f"{name!r} is a label in several columns: "

@@ -1,22 +1,23 @@
-"""From a file or a DataFrame to rows of text: compression, encoding, separator, sheet."""
+"""From a file to its grid: the format, the compression, the encoding and the separator."""
 
 import codecs
 import csv
 import io
-import logging
 import re
 import warnings
 import zipfile
+import zlib
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from datetime import date
+from collections.abc import Iterator, Sequence
 from itertools import islice
-from numbers import Real
-from typing import Any, NamedTuple
+from pathlib import PurePosixPath
 
 from matinar.errors import DataWarning, InputError, option
 from matinar.io.sources import Source, read_bytes, require_size
-from matinar.progress import track
+from matinar.io.tables.frames import frame_grid, parquet_frame
+from matinar.io.tables.grid import Grid, Rows, find_grid, listed
+from matinar.io.tables.workbook import workbook_rows
+from matinar.series import library_of
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,26 +27,19 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
-log = logging.getLogger("matinar")
+_TABLE_ENDINGS = (".csv", ".tsv", ".gz", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet")
 
 
-class Rows(NamedTuple):
-    """Numbered rows of text, and what the source says about how to read them."""
-
-    name: str
-    row_word: str
-    rows: Iterable[tuple[int, Sequence[str]]]
-    separator: str = ""
-
-
-def open_rows(source: Source, encoding: str | None, sheet: str | None) -> Rows:
-    if hasattr(source, "itertuples"):
-        return Rows("the DataFrame", "row", _frame_rows(source))
+def open_grid(source: Source, encoding: str | None, sheet: str | None) -> Grid:
+    if library_of(source):
+        return frame_grid(source)
     name, content = read_bytes(source)
-    if content.startswith(b"PK\x03\x04"):
-        return Rows(name, "row", _workbook_rows(name, content, sheet))
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{name} is an old or protected Excel file. Save it as .xlsx or CSV.")
+    if content.startswith(b"PK\x03\x04") and (member := _zipped_table(name, content, sheet)):
+        (name, content), sheet = member, None
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return find_grid(Rows(name, "row", workbook_rows(name, content, sheet)))
+    if content.startswith(b"PAR1") and sheet is None:
+        return frame_grid(parquet_frame(name, content), name)
     if sheet is not None:
         raise InputError(f"{name} is not a workbook, so {option('sheet')} does not apply.")
     text = _decode(name, content, encoding)
@@ -53,7 +47,34 @@ def open_rows(source: Source, encoding: str | None, sheet: str | None) -> Rows:
         raise InputError(f"{name} is a web page or XML, not a table. Save the table as CSV.")
     declared = re.match(r'"?sep=(.)"?\r?\n', text)
     separator = declared[1] if declared else _separator(text)
-    return Rows(name, "line", _text_rows(name, text, separator), separator)
+    rows = _text_rows(name, text, separator)
+    del content, text
+    return find_grid(Rows(name, "line", rows, separator))
+
+
+def _zipped_table(name: str, content: bytes, wanted: str | None) -> tuple[str, bytes] | None:
+    """The table in a zip file; None if the file is a workbook, or too damaged to tell."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    except zipfile.BadZipFile:
+        return None
+    if any(part.startswith("xl/") or part == "content.xml" for part in archive.namelist()):
+        return None
+    files = [f for f in archive.namelist() if not re.search(r"/$|^__MACOSX/|(^|/)\.", f)]
+    tables = [f for f in files if f.lower().endswith(_TABLE_ENDINGS)] or files
+    chosen = (
+        tables if wanted is None else [f for f in files if wanted in (f, PurePosixPath(f).name)]
+    )
+    if len(chosen) != 1:
+        raise InputError(
+            f"{name} holds {listed(tables) or 'no file'}. Name one table in {option('sheet')}."
+        )
+    require_size(name, archive.getinfo(chosen[0]).file_size)
+    try:
+        with archive.open(chosen[0]) as member:
+            return f"{name} ({chosen[0]})", read_bytes(member)[1]
+    except (zipfile.BadZipFile, RuntimeError, EOFError, zlib.error) as error:
+        raise InputError(f"{name} cannot be unpacked ({error}). Unzip it first.") from None
 
 
 def _decode(name: str, content: bytes, encoding: str | None) -> str:
@@ -100,7 +121,9 @@ def _separator(text: str) -> str:
 
 
 def _text_rows(name: str, text: str, separator: str) -> Iterator[tuple[int, Sequence[str]]]:
-    lines = (found[0] for found in re.finditer(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+", text))
+    # StringIO would hold four bytes for each character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline="")
+    del text
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     line = 1
     try:
@@ -113,60 +136,3 @@ def _text_rows(name: str, text: str, separator: str) -> Iterator[tuple[int, Sequ
         raise InputError(
             f"{name}, line {line}: a field runs on and on. Is a quotation mark left open?"
         ) from None
-
-
-def _workbook_rows(
-    name: str, content: bytes, wanted: str | None
-) -> Iterator[tuple[int, Sequence[str]]]:
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            require_size(name, sum(part.file_size for part in archive.infolist()))
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # Styles and extensions do not concern the values.
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        sheet = _choose_sheet(name, book.worksheets, wanted)
-        sheet.reset_dimensions()  # Some programs record them wrongly.
-        for number, row in enumerate(track(sheet.iter_rows(values_only=True), "Reading"), 1):
-            yield number, [_as_text(value) for value in row]
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its parsers raise.
-        raise InputError(
-            f"{name} is not a readable .xlsx workbook ({error}). Save it as .xlsx or CSV."
-        ) from None
-
-
-def _choose_sheet(name: str, sheets: Sequence[Any], wanted: str | None) -> Any:
-    for sheet in sheets:
-        if sheet.title.strip().casefold() == (wanted or "data").strip().casefold():
-            break
-    else:
-        if wanted is not None:
-            titles = ", ".join(repr(sheet.title) for sheet in sheets)
-            raise InputError(f"{name} has no sheet {wanted!r}. Its sheets are {titles}.")
-        sheet = max(sheets, key=lambda sheet: (sheet.max_row or 1) * (sheet.max_column or 1))
-    if wanted is None and len(sheets) > 1:
-        log.info("Read the sheet %r of %d; --sheet names another.", sheet.title, len(sheets))
-    return sheet
-
-
-def _frame_rows(frame: Any) -> Iterator[tuple[int, Sequence[str]]]:
-    if any(frame.index.names) or frame.index.dtype.kind not in "iu":
-        frame = frame.reset_index(allow_duplicates=True)
-    labels = (c[-1] or c[0] if isinstance(c, tuple) else c for c in frame.columns)
-    yield -1, [_as_text(label) for label in labels]
-    present = frame.astype(object).where(frame.notna(), None)
-    for number, row in enumerate(present.itertuples(index=False, name=None)):
-        yield number, [_as_text(value) for value in row]
-
-
-def _as_text(value: object) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, date):
-        return value.isoformat().removesuffix("T00:00:00")
-    if isinstance(value, Real) and not isinstance(value, bool | int):
-        return f"{float(value):.15g}"  # As a spreadsheet shows it, so 12.0 is "12".
-    return str(value)

@@ -1,10 +1,12 @@
 """Numbers as people write them: 1,234 and 1.234,0 and 1 234 and 12.0."""
 
-import logging
+import math
 import re
 from collections.abc import Collection
+from typing import NamedTuple
 
-from matinar.errors import InputError, option
+from matinar.errors import option
+from matinar.io.tables.options import Notes
 from matinar.series import MAX_COUNT
 
 _NUMERIC = re.compile(r"'?[+\-−]?[.,]?[0-9]+(?:[.,'’ ][0-9]+)*[.,]?(?:[eE][+-]?[0-9]+)?")
@@ -17,20 +19,62 @@ _FORMS = {
     )
     for mark, group in (".,", ",.")
 }
-_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", ".", ".."}
+_BLANKS = {"na", "n/a", "#n/a", "nan", "null", "none", "-", "–", ".", "..", "...", ":", "*", "x"}
+# Eurostat's letters, such as p for provisional, and marks of footnotes.
+_FLAG = re.compile(r"(?<=[0-9:])(?: [bcdefnprsuz]{1,3}| ?[(\[][a-z][)\]]| ?[*†]+)$")
+_BELOW = re.compile(r"(<=?|≤|less than|fewer than|under) ?([0-9]{1,4})", re.IGNORECASE)
+_BETWEEN = re.compile(r"(?:[a-z (]+ )?\(?([0-9]{1,4})(?: ?[-–] ?| to )([0-9]{1,4})\)?", re.I)
 
-log = logging.getLogger("matinar")
+# Stands for a workbook's formula whose result was never stored.
+UNCALCULATED = "=uncalculated formula"
+
+
+class Count(NamedTuple):
+    """What a field says: a count from `low` to `high`, or nothing of use, for the reason given."""
+
+    low: float
+    high: float
+    problem: str = ""
+    may_be_missing: bool = False
 
 
 def looks_numeric(text: str) -> bool:
     return _NUMERIC.fullmatch(text) is not None
 
 
-def decimal_mark(texts: Collection[str], separator: str, given: str | None, counts: bool) -> str:
+def unflagged(text: str) -> str:
+    return _FLAG.sub("", text)
+
+
+def bounds_of(text: str) -> tuple[int, int] | None:
+    """The smallest and largest count that a text such as "<5" or "1-9" allows."""
+    if below := _BELOW.fullmatch(text):
+        return 0, max(int(below[2]) - (below[1] not in ("<=", "≤")), 0)
+    between = _BETWEEN.fullmatch(text)
+    return (
+        (int(between[1]), int(between[2]))
+        if between and int(between[1]) < int(between[2])
+        else None
+    )
+
+
+def looks_like_count(text: str) -> bool:
+    """Whether the text is a number, or what publishers write in place of one."""
+    text = unflagged(text)
+    return looks_numeric(text) or stands_for_count(text)
+
+
+def stands_for_count(text: str) -> bool:
+    lower = text.casefold()
+    named = lower in _BLANKS or lower.startswith("suppress") or text == UNCALCULATED
+    return named or _BELOW.fullmatch(text) is not None
+
+
+def decimal_mark(
+    texts: Collection[str], separator: str, given: str | None, counts: bool, notes: Notes
+) -> str:
     """Whether a dot or a comma starts the decimals, judging by all the numbers together."""
     if given is not None:
-        if given not in _FORMS:
-            raise InputError(f"{option('decimal')} must be '.' or ',', not {given!r}.")
         return given
     numbers = [text for text in texts if looks_numeric(text)]
     marked = [text for text in numbers if "." in text or "," in text]
@@ -51,12 +95,8 @@ def decimal_mark(texts: Collection[str], separator: str, given: str | None, coun
         # A count has no decimals, and a file with semicolons comes from where dots group digits.
         mark = "," if separator == ";" and seen == "." else "."
     if mark != seen:
-        log.info(
-            "Read %s as %g; --decimal '%s' reads it otherwise.",
-            doubtful[0],
-            to_number(doubtful[0], mark),
-            seen,
-        )
+        read = to_number(doubtful[0], mark)
+        notes.tell(f"Read {doubtful[0]} as {read:g}; --decimal '{seen}' reads it otherwise.")
     return mark
 
 
@@ -69,24 +109,37 @@ def to_number(text: str, mark: str) -> float | None:
     return -value if found[1] in ("-", "−") else value
 
 
-def to_count(text: str, mark: str) -> int | str:
-    """The count, or what is wrong with the text and what to do about it."""
+def to_count(text: str, mark: str) -> Count:
     value = to_number(text, mark)
     if value is None:
-        if text.casefold() in _MISSING:
-            what = f"missing ({text!r})" if text else "blank"
-            return (
-                f"the count is {what}. Fill it in (0 if there were none), or leave it out with "
-                "--start, --end, --rows or --columns"
-            )
-        return f"{text[:40]!r} is not a number. Replace it with the count"
+        return _in_place_of_a_count(text)
     if value < 0:
-        return f"the count {text} is negative. Correct it; a code for 'missing' cannot be used"
+        return _unknown(f"the count {text} is negative. Correct it", True)
     if value > MAX_COUNT:
-        return f"the count {text[:40]} is above the limit of {MAX_COUNT:.0e}. Correct it"
+        return _unknown(f"the count {text[:40]} is above the limit of {MAX_COUNT:.0e}. Correct it")
     if value != int(value):
         other = "," if mark == "." else "."
-        hint = f" If {mark!r} groups thousands, give {other!r} in {option('decimal')}"
-        remedy = f"the count {text} is not a whole number. Use counts, not rates or averages"
-        return remedy + ("." + hint if _EITHER_WAY.fullmatch(text) else "")
-    return int(value)
+        hint = f". If {mark!r} groups thousands, give {other!r} in {option('decimal')}"
+        problem = f"the count {text} is not a whole number. Use counts, not rates or averages"
+        return _unknown(problem + hint * bool(_EITHER_WAY.fullmatch(text)))
+    return Count(value, value)
+
+
+def _in_place_of_a_count(text: str) -> Count:
+    if text == UNCALCULATED:
+        return _unknown(
+            "the count is a formula that was never calculated. Open the workbook in a spreadsheet "
+            "program and save it, which stores the results"
+        )
+    if not text or text.casefold() in _BLANKS:
+        what = f"missing ({text!r})" if text else "blank"
+        return _unknown(f"the count is {what}. Fill it in (0 if there were none)", True)
+    problem = f"{text[:40]!r} is not a number. Replace it with the count"
+    if bounds := bounds_of(text):
+        return Count(*bounds, problem, True)
+    # Digits among other signs are more likely a slip than a mark for an unknown count.
+    return _unknown(problem, text.startswith((">", "≥")) or not re.search(r"\d", text))
+
+
+def _unknown(problem: str, may_be_missing: bool = False) -> Count:
+    return Count(0, math.inf, problem, may_be_missing)

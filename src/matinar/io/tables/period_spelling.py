@@ -2,31 +2,28 @@
 
 import re
 from datetime import date
-from functools import lru_cache
-from typing import Literal, NamedTuple
+from functools import cache, lru_cache
+from typing import NamedTuple
 
+from matinar.io.tables.names import unaccented
+from matinar.io.tables.options import DateOrder
 from matinar.timeline import Unit, ordinal
 
-DateOrder = Literal["dmy", "mdy"]
-
-# The module calendar would give these in the user's locale.
-_MONTH_NAMES = (
-    "january february march april may june july august september october november december"
-)
-_MONTHS = {
-    spelling: number
-    for number, name in enumerate(_MONTH_NAMES.split(), 1)
-    for spelling in (name, name[:3], name[:4])
-}
+_LANGUAGES = ("en", "es", "pt", "fr", "de", "de_AT", "it", "nl")
 _MARKERS = {
-    **dict.fromkeys(["q", "qtr", "quarter"], "Q"),
-    **dict.fromkeys(["w", "wk", "week", "kw"], "W"),
+    **dict.fromkeys(["q", "qtr", "quarter", "trimestre", "quartal", "kwartaal"], "Q"),
+    **dict.fromkeys(
+        ["w", "wk", "week", "kw", "ew", "woche", "semana", "semaine", "settimana"], "W"
+    ),
     "m": "M",
 }
-_FILLERS = {"st", "nd", "rd", "th", "of", "x"}
+_FILLERS = {"st", "nd", "rd", "th", "of", "x", "de", "del", "er"}
 _WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b")
-_CLOCK = re.compile(
-    r"[t ,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m)?\s*(z|utc|gmt|[+-]\d\d(:?\d\d)?)?$"
+_HOUR = re.compile(r"(?:(.*?)(?:[ ,]+|(?<=[0-9])t))?([0-9]{1,2})", re.IGNORECASE)
+_MINUTES = re.compile(
+    r"([0-9]{2})(?::([0-9]{2})(?:[.,][0-9]+)?)? ?([ap]m)? ?(z|[a-z]{3,4})?"
+    r"(?:([+-])([0-9]{2}):?([0-9]{2})?)?",
+    re.IGNORECASE,
 )
 _SPELLING = re.compile(r"[a-z0-9 .,/_'\-–]{1,40}")
 _TOKEN = re.compile(r"[a-z]+|[0-9]+")
@@ -34,8 +31,66 @@ _CENTURY_PIVOT = 50
 
 
 class Period(NamedTuple):
+    """A week's number is `100 * year + week`, since only its neighbours show the calendar."""
+
     unit: Unit
     number: int
+
+
+class Clock(NamedTuple):
+    """What follows an hour's colon. `offset` is the zone's, in minutes, if one is given."""
+
+    seconds: int
+    half: str
+    offset: int | None
+
+
+@cache
+def _month_names() -> dict[str, int]:
+    from babel.dates import get_month_names
+
+    meanings: dict[str, set[int]] = {}
+    for language in _LANGUAGES:
+        for width in ("wide", "abbreviated"):
+            for number, name in get_month_names(width, locale=language).items():
+                plain = unaccented(name).lower().rstrip(".")
+                for spelling in (plain, plain[:3], plain[:4]):
+                    meanings.setdefault(spelling, set()).add(number)
+    extra = {"mrz": 3, "maerz": 3, "setiembre": 9}
+    return {name: min(found) for name, found in meanings.items() if len(found) == 1} | extra
+
+
+def month_number(text: str) -> int | None:
+    return (
+        _month_names().get(unaccented(text).lower().rstrip(".")) if 3 <= len(text) <= 12 else None
+    )
+
+
+@lru_cache(maxsize=1024)
+def split_hour(head: str) -> tuple[str, int] | None:
+    """The date and the hour in what precedes a time's first colon."""
+    found = _HOUR.fullmatch(head)
+    return (found[1] or "", int(found[2])) if found and int(found[2]) <= 24 else None
+
+
+def parse_clock(tail: str) -> Clock | None:
+    found = _MINUTES.fullmatch(tail)
+    if found is None or int(found[1]) > 59:
+        return None
+    offset = 0 if (found[4] or "").lower() in ("z", "utc", "gmt") else None
+    if found[5]:
+        offset = int(f"{found[5]}1") * (60 * int(found[6]) + int(found[7] or 0))
+    return Clock(60 * int(found[1]) + int(found[2] or 0), (found[3] or "").lower(), offset)
+
+
+def without_clock(text: str) -> str:
+    head, _, tail = text.partition(":")
+    parts = split_hour(head) if tail and parse_clock(tail) else None
+    return text if parts is None else parts[0]
+
+
+def is_clock(text: str) -> bool:
+    return bool(text) and not without_clock(text)
 
 
 def looks_dated(text: str) -> bool:
@@ -47,26 +102,28 @@ def looks_dated(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def parse_period(text: str, order: DateOrder) -> Period | None:
     """Read one label. A bare number gives an "index", which only its neighbours can interpret."""
-    text = _WEEKDAY.sub("", _CLOCK.sub("", text.lower())).strip()
+    text = _WEEKDAY.sub("", unaccented(without_clock(text)).lower()).strip()
     if number := re.fullmatch(r"x?(-?[0-9]{1,15})(?:[.,]0)?", text):
         return Period("index", int(number[1]))
     text = re.sub(r"^(\d{4}-\d\d-\d\d)/\d{4}-\d\d-\d\d$", r"\1", text)  # A week from pandas.
-    if not _SPELLING.fullmatch(text):
+    if not _SPELLING.fullmatch(text) or not re.search("[0-9]", text):
         return None
     shape, numbers = "", []
     for token in _TOKEN.findall(text):
         if token.isdigit() and len(token) in (1, 2, 4):
             shape += "Y" if len(token) == 4 else "n"
             numbers.append(int(token))
-        elif token in _MONTHS:
-            shape += "b"
-            numbers.append(_MONTHS[token])
         elif token in _MARKERS:
             shape += _MARKERS[token]
         elif token not in _FILLERS:
-            return None
+            if (month := month_number(token)) is None:
+                return None
+            shape += "b"
+            numbers.append(month)
     if shape == "Yn" and re.fullmatch(r"\d{4}[.,]\d", text):
         return None  # A spreadsheet turns both 2020.1 and 2020.10 into this.
+    if shape == "bn" and re.fullmatch(r"(set|gen|out|ago|mag|des)\W*\d", text):
+        return None  # A label such as "Set 1".
     try:
         return _assemble(shape, numbers, order)
     except ValueError:
@@ -95,7 +152,7 @@ def _assemble(shape: str, numbers: list[int], order: DateOrder) -> Period | None
     if "Y" not in shape:
         year += 1900 if year >= _CENTURY_PIVOT else 2000
     if "w" in parts:
-        return Period("week", ordinal("week", date.fromisocalendar(year, parts["w"], 1)))
+        return Period("week", 100 * year + parts["w"]) if year else None
     if "q" in parts:
         return Period("quarter", ordinal("quarter", date(year, 3 * parts["q"], 1)))
     unit: Unit = "day" if "d" in parts else "month"

@@ -1,38 +1,61 @@
-"""Read counts, or covariates, from a table as people save it."""
+"""Read counts from a table as its publisher ships it: the steps, in turn."""
 
 import logging
+import unicodedata
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from matinar.arrays import whole_number
-from matinar.covariates import Covariates
-from matinar.errors import DataWarning, InputError, option
+from matinar.arrays import Floats, whole_number
+from matinar.errors import Doubt, InputError, Remedy, Unclear, option
 from matinar.io.sources import Source
-from matinar.io.tables.axes import Request, find_axes
-from matinar.io.tables.counts import gather_entries
-from matinar.io.tables.file import open_rows
-from matinar.io.tables.grid import find_grid, listed
-from matinar.io.tables.number_spelling import decimal_mark, looks_numeric, to_number
-from matinar.io.tables.period_spelling import DateOrder
-from matinar.io.tables.roles import (
-    assign_roles,
-    date_rows,
-    find_time,
-    is_filler,
-    is_total,
-    without_total_lines,
-)
+from matinar.io.tables import resample, reshape
+from matinar.io.tables.advice import completed
+from matinar.io.tables.axes import Axis, Request, find_axes
+from matinar.io.tables.counts import assemble, read_numbers
+from matinar.io.tables.entries import gather_entries
+from matinar.io.tables.file import open_grid
+from matinar.io.tables.grid import Grid, listed
+from matinar.io.tables.names import HEADER
+from matinar.io.tables.options import DateOrder, Notes, Options
+from matinar.io.tables.roles import Roles, assign_roles
+from matinar.io.tables.totals import are_running_totals, find_totals
 from matinar.series import CountSeries
+from matinar.timeline import Timeline
 
 log = logging.getLogger("matinar")
+
+
+class Reading(NamedTuple):
+    series: CountSeries
+    roles: Roles
+    axes: tuple[Axis, Axis]
+
+    def describe(self) -> str:
+        series, header = self.series, self.roles.grid.header
+        origins = [
+            f"{kind} from {listed(header[c] for c in axis.sources)}"
+            for kind, axis in zip(("rows", "columns"), self.axes, strict=True)
+            if axis.sources
+        ]
+        size = "{1} x {2} counts for {0} periods".format(*series.shape)
+        text = ", ".join([self.roles.describe(), *origins])
+        unused = [header[c] for c in self.roles.spare if all(c not in a.sources for a in self.axes)]
+        gaps = int(np.isnan(series.values).sum())
+        return (
+            f"Read {size}, {series.time[0]} to {series.time[-1]}: {text}."
+            + f" Not used: {listed(unused, 4)}." * bool(unused)
+            + f" Unknown counts: {gaps:,}." * bool(gaps)
+        )
 
 
 def read_counts(
     source: Source,
     *,
-    time: str | None = None,
+    time: str | Sequence[str] | None = None,
     row: str | None = None,
     column: str | None = None,
     value: str | None = None,
@@ -48,18 +71,27 @@ def read_counts(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    values: Sequence[str] | None = None,
+    where: Mapping[str, Any] | None = None,
+    without: Sequence[str] | None = None,
+    missing: bool = False,
+    events: bool = False,
+    every: str | None = None,
+    cumulative: bool = False,
+    weeks: str | None = None,
 ) -> CountSeries:
-    """Read a long table (a line for each count) or a wide one (a column for each period).
+    """Read a table of counts, long or wide, or a list of events.
 
     What was inferred goes to the logger "matinar" at the level INFO.
 
     Parameters
     ----------
     source
-        A path or open file (CSV, TSV, either gzipped, xlsx or xlsm), or a DataFrame.
+        A path or open file (CSV or TSV, also zipped or gzipped; a workbook; Parquet), or a table
+        of pandas, polars or xarray.
     time, row, column, value
         The columns that hold the periods, the row labels, the column labels and the counts.
-        They are inferred where evident.
+        They are inferred where evident. `time` may list several, such as year, month and day.
     rows, columns
         The labels to keep, in order, each from any label column. By default all, sorted.
     top_rows, top_columns
@@ -75,110 +107,165 @@ def read_counts(
     decimal
         "." or ",", for numbers such as 1.234.
     encoding, sheet
-        A text file's encoding, and a workbook's sheet.
+        A text file's encoding, and a workbook's sheet or a zip file's member.
+    values
+        Several columns of counts, whose names become labels.
+    where, without
+        Keep the lines with this value, or one of these, in each named column; leave labels out.
+    missing
+        Read blank, suppressed, negative and absent counts as unknown. The values are then floats.
+    events
+        Count each line as one event.
+    every
+        Add up to each "hour", "day", "week", "month", "quarter" or "year".
+    cumulative
+        Take the differences of running totals.
+    weeks
+        The week calendar, "iso" or "mmwr".
 
     Raises
     ------
     InputError
         With the place of the first problem, and its remedy.
     """
-    grid = find_grid(open_rows(source, encoding, sheet))
-    down, across = (
-        Request(kind, None if name is None else grid.find(name, option(kind)), wanted)
-        for kind, name, wanted in (("row", row, rows), ("column", column, columns))
-    )
-    taken = {request.source for request in (down, across) if request.source is not None}
-    roles = assign_roles(grid, time, value, taken, date_order)
-    if clash := taken - set(roles.labels):
+    arguments = dict(locals())
+    return read_table(**arguments).series
+
+
+def read_table(
+    source: Source, encoding: str | None = None, sheet: str | None = None, **given: Any
+) -> Reading:
+    """`read_counts`, with how the table was understood."""
+    options = Options(**given)
+    grid = reshape.unpack_key(open_grid(source, encoding, sheet))
+    named = options.row or options.column or options.rows is not None or options.columns is not None
+    implied = {
+        name: value
+        for name, value in grid.given.items()
+        if getattr(options, name, "") is None and not (named and name in ("row", "column"))
+    }
+    options = options.plus(implied)
+
+    def complete(remedies: Sequence[Remedy]) -> list[Remedy]:
+        return completed(remedies, options, lambda more: _read(grid, more).roles.grid.notes)
+
+    try:
+        reading = _read(grid, options)
+    except Unclear as problem:
+        raise Unclear(problem.cause, *complete(problem.remedies)) from None
+    notes = reading.roles.grid.notes
+    notes.doubts = [(text, tuple(complete(remedies))) for text, remedies in notes.doubts]
+    announce(notes)
+    return reading
+
+
+def announce(notes: Notes) -> None:
+    for fact in notes.facts:
+        log.info("%s", fact)
+    for text, remedies in notes.doubts:
+        warnings.warn(Doubt(text, *remedies), stacklevel=4)
+
+
+def _read(grid: Grid, options: Options) -> Reading:
+    notes = Notes()
+    grid = reshape.filtered(replace(grid, notes=notes), options.where or {})
+    named = {
+        kind: grid.find(name, option(kind))
+        for kind, name in (("row", options.row), ("column", options.column))
+        if name is not None and not name.startswith(HEADER)
+    }
+    roles = assign_roles(grid, options, set(named.values()))
+    if clash := set(named.values()) - set(roles.labels):
         raise InputError(f"The column {grid.header[clash.pop()]!r} is named for two purposes.")
+    down, across = (
+        Request(kind, None if name is None else roles.grid.find(name, option(kind)), wanted)
+        for kind, name, wanted in (
+            ("row", options.row, options.rows),
+            ("column", options.column, options.columns),
+        )
+    )
     axes = find_axes(roles, down, across)
-    entries = gather_entries(roles, roles.periods.timeline(roles.place, start, end), *axes)
+    if options.events:
+        time, numbers = resample.event_periods(roles.periods, options, notes)
+    else:
+        time, numbers = _periods(roles, options), roles.periods.numbers
+    entries = gather_entries(roles, time, numbers, *axes)
     entries.require_labels()
-    counts = entries.counts(decimal)
-    for kind, top in (("row", top_rows), ("column", top_columns)):
+    bounds = read_numbers(entries, options)
+    for kind, top in (("row", options.top_rows), ("column", options.top_columns)):
         if top is not None:
-            entries, counts = entries.busiest(kind, whole_number(top, f"top_{kind}s"), counts)
-    values = entries.assemble(counts, sum_rest, absent_as_zero)
-    series = CountSeries(values, entries.time, entries.rows, entries.columns)
+            entries, kept = entries.busiest(kind, whole_number(top, f"top_{kind}s"), bounds[0])
+            bounds = bounds[:, kept]
+    bounds = assemble(entries, bounds, options)
+    if options.cumulative:
+        notes.tell(f"Took the differences of running totals, so the counts start after {time[0]}.")
+        bounds, time = resample.differences(bounds), time[1:]
+    if not options.events:
+        bounds, time = resample.added_up(bounds, time, options, notes)
+    if options.cumulative:
+        bounds = resample.without_corrections(bounds, time, entries, options)
+    reading = Reading(_series(bounds, time, entries.rows, entries.columns, options), roles, axes)
+    notes.tell(reading.describe())
+    _doubt_totals(reading, options)
+    _doubt_spellings(reading)
+    return reading
 
-    origins = [
-        f"{kind} from {listed(grid.header[c] for c in axis.sources)}"
-        for kind, axis in zip(("rows", "columns"), axes, strict=True)
-        if axis.sources
-    ]
-    size = "{1} x {2} counts for {0} periods".format(*series.shape)
-    span = f"{series.time[0]} to {series.time[-1]}"
-    log.info("Read %s, %s: %s.", size, span, ", ".join([roles.description, *origins]))
-    _warn_of_totals(series)
-    return series
+
+def _periods(roles: Roles, options: Options) -> Timeline:
+    """Those asked for, and before them the one that the first difference needs."""
+    span = roles.periods.span()
+    time = roles.periods.cut(span, options.start, options.end)
+    if options.cumulative and time.start > span.start:
+        time = replace(time, start=time.start - time.step, length=len(time) + 1)
+    if options.cumulative and len(time) < 2:
+        raise InputError(f"{option('cumulative')} needs at least two periods.")
+    return time
 
 
-def _warn_of_totals(series: CountSeries) -> None:
+def _series(
+    bounds: Floats, time: Timeline, rows: list[str], columns: list[str], options: Options
+) -> CountSeries:
+    known = bounds[0] == bounds[1]
+    if not known.any():
+        raise InputError("None of the chosen counts is known. Check which column holds them.")
+    values = np.where(known, bounds[0], np.nan)
+    return CountSeries(values, time, rows, columns, missing=options.missing, bounds=bounds)
+
+
+def _doubt_totals(reading: Reading, options: Options) -> None:
+    series, notes = reading.series, reading.roles.grid.notes
+    values = series.values.astype(float)
+    totals: dict[str, tuple[str, bool]] = {}
     for kind, labels, axis in (("row", series.rows, 1), ("column", series.columns, 2)):
-        slices = np.moveaxis(series.values, axis, 0)
-        total = slices.sum(axis=0)
-        several = slices.any(axis=(1, 2)).sum() > 2
-        for label, own in zip(labels, slices, strict=True):
-            adds_up = several and np.array_equal(2 * own, total)
-            if adds_up or (len(labels) > 1 and is_total(label)):
-                what = "is the total of the others" if adds_up else "looks like a total"
-                warnings.warn(
-                    f"The {kind} {label!r} {what}. A total counts events twice and distorts the "
-                    f"coefficients: list the {kind}s you want in {option(kind + 's')}.",
-                    DataWarning,
-                    stacklevel=3,
-                )
-
-
-def read_covariates(
-    source: Source,
-    *,
-    time: str | None = None,
-    date_order: DateOrder | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
-) -> Covariates:
-    """Read a table with a line for each period and a column of numbers for each variable.
-
-    The arguments are those of `read_counts`. Include the periods to be forecast.
-    """
-    grid = find_grid(open_rows(source, encoding, sheet))
-    times = find_time(grid, time, set())
-    grid = without_total_lines(grid, times[0])
-    slots, dated, place = date_rows(grid, times, date_order)
-    periods = dated.timeline(place)
-    t = (dated.numbers[slots] - periods.start) // periods.step
-    order = np.argsort(t, kind="stable")
-    if (wrong := t[order] != np.arange(len(t))).any():
-        k = int(wrong.argmax())
-        what = (
-            f"{periods[k - 1]} appears twice"
-            if t[order[k]] < k
-            else f"{periods[k]} is missing before it"
+        found = find_totals(labels, np.moveaxis(values, axis, 0).reshape(len(labels), -1))
+        totals |= {label: (kind, certain) for label, certain in found.items()}
+    if totals:
+        said = [
+            f"{kind} {label!r} {'is the total of the others' if certain else 'looks like a total'}"
+            for label, (kind, certain) in totals.items()
+        ]
+        listing = " or ".join(dict.fromkeys(f"--{kind}s" for kind, _ in totals.values()))
+        chosen = options.rows is not None or options.columns is not None
+        notes.doubt(
+            f"The {', and the '.join(said)}. A total counts events twice: leave it out with "
+            f"{option('without')}, or list what you want in {listing}.",
+            *[Remedy("without the totals", {"without": list(totals)})] * (not chosen),
         )
-        raise InputError(f"{grid.place(int(order[k]))}: {what}. Give one line for each period.")
-    fields = [c for c in range(len(grid.header)) if c not in times and not is_filler(grid, c)]
-    if words := [c for c in fields if not grid.share(c, looks_numeric)]:
-        message = (
-            f"{grid.name}: {listed(grid.header[c] for c in words)} holds no numbers and was "
-            "left out."
+    if not options.cumulative and not options.events and are_running_totals(values):
+        notes.doubt(
+            "The counts hardly ever fall, so they look like running totals, which no model here "
+            f"suits. For each period's new counts, use {option('cumulative')}.",
+            Remedy("as running totals", {"cumulative": True}),
         )
-        warnings.warn(message, DataWarning, stacklevel=2)
-    fields = [c for c in fields if c not in words]
-    names = tuple(grid.header[c] for c in fields)
-    if not names or len(set(names)) < len(names):
-        raise InputError(f"{grid.place(None)}: give each covariate a column with its own name.")
-    texts = [text for c in fields for text in grid.distinct(c)]
-    mark = decimal_mark(texts, grid.separator, decimal, counts=False)
-    values = np.empty((len(t), len(fields)))
-    for (line, k), _ in np.ndenumerate(values):
-        text = grid.text(line, fields[k])
-        number = to_number(text, mark)
-        if number is None or not np.isfinite(number):
-            raise InputError(
-                f"{grid.place(line, fields[k])}: {text[:40]!r} is not a number. Every covariate "
-                "needs one in every period; write yes and no as 1 and 0."
-            )
-        values[t[line], k] = number
-    return Covariates(values, periods, names)
+
+
+def _doubt_spellings(reading: Reading) -> None:
+    """Where gaps are filled in, nothing else would show that one label was typed in two ways."""
+    for labels in (reading.series.rows, reading.series.columns):
+        first: dict[str, str] = {}
+        for label in labels:
+            plain = unicodedata.normalize("NFKC", label).casefold().rstrip(".")
+            if first.setdefault(plain, label) != label:
+                text = f"{first[plain]!r} and {label!r} were read as two labels. If they are one,"
+                reading.roles.grid.notes.doubt(f"{text} spell them alike.")
+                break

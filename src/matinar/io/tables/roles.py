@@ -1,170 +1,183 @@
-"""What each column of a table is for: periods, counts or labels."""
+"""What each column of a table is for: periods, counts, labels, or nothing."""
 
 import re
-import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from matinar.arrays import Bools, Ints
-from matinar.errors import DataWarning, InputError, option
+from matinar.errors import InputError, Remedy, Unclear, option
+from matinar.io.tables import reshape
 from matinar.io.tables.grid import BLANK, Grid, listed
+from matinar.io.tables.names import HEADER, is_total, names_counts, suggests
 from matinar.io.tables.number_spelling import looks_numeric
-from matinar.io.tables.period_spelling import DateOrder, looks_dated, parse_period
+from matinar.io.tables.options import Options, as_list
+from matinar.io.tables.period_spelling import looks_dated, parse_period
 from matinar.io.tables.periods import Periods, Place, read_periods
+from matinar.io.tables.time_columns import date_rows, find_time, kind_of, part_of
+from matinar.io.tables.value_columns import Columns, is_measurement, is_numeric
 
-_TIME_NAMES = {"time", "date", "period", "day", "week", "month", "quarter", "year", "t"}
-_VALUE_NAMES = {"count", "counts", "value", "values", "n", "y", "cases", "incidents", "number"}
-_TOTAL = re.compile(
-    r"(grand |sub-?)?totals?\b.*|.*\btotal\)?|sum|overall|all( [a-z]+s)?", re.IGNORECASE
-)
 _ROW_NUMBERS = re.compile(r"|unnamed: \d+|index|id|#", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
 class Roles:
-    """`slots[row, k]` is the label, among those dated, of the count in column `values[k]`."""
+    """`slots[row, k]` is the label, among those dated, of the count in column `values[k]`.
+
+    A wide table has no `times`, and a list of events no `values`. `spare` columns are of no use
+    unless the user names them or their labels.
+    """
 
     grid: Grid
+    times: list[int]
     values: list[int]
     labels: list[int]
+    spare: list[int]
     slots: Ints
     periods: Periods
     place: Place
-    description: str
-    is_wide: bool
+
+    @property
+    def is_wide(self) -> bool:
+        return not self.times
+
+    def describe(self) -> str:
+        header, origins = self.grid.header, self.grid.origins
+        if self.is_wide:
+            return "periods from the header"
+        counts = self.values if origins is None else np.unique(origins).tolist()
+        named = listed((header[c] for c in counts), 3) if counts else "the number of lines"
+        return (
+            f"periods from {' and '.join(repr(header[c]) for c in self.times)}, counts from {named}"
+        )
 
 
-def is_total(label: str) -> bool:
-    return _TOTAL.fullmatch(label) is not None
-
-
-def name_words(name: str) -> set[str]:
-    return set(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()))
-
-
-def assign_roles(
-    grid: Grid, time: str | None, value: str | None, taken: set[int], order: DateOrder | None
-) -> Roles:
+def assign_roles(grid: Grid, options: Options, taken: set[int]) -> Roles:
     """`taken` holds the columns that the user named as labels."""
-    dated = [c for c, name in enumerate(grid.header) if _is_period(name) and c not in taken]
-    if time is None and value is None and len(dated) >= 2:
-        if len(dated) > 2 or len(grid.header) - len(dated) < 2:
-            return _wide(grid, dated, taken, order)
-        if all(looks_dated(grid.header[c]) for c in dated):
-            return _wide(grid, dated, taken, order)
-    if time is None and any(map(looks_dated, grid.header)) and any(map(looks_numeric, grid.header)):
+    named = [grid.find(name, option("value")) for name in as_list(options.value)]
+    named += [grid.find(name, option("values")) for name in as_list(options.values)]
+    if options.values is not None and len(set(named)) < max(len(named), 1):
+        raise InputError(f"{option('values')} must list each column once, and at least one.")
+    if clash := taken & set(named):
+        raise InputError(f"The column {grid.header[clash.pop()]!r} is named for two purposes.")
+    if not named and not options.events:
+        if stacked := _with_parts_across(grid, options, taken):
+            grid, options = stacked
+            named = [len(grid.header) - 1]
+        elif options.time is None and (dated := _periods_across(grid, taken)):
+            return _wide(grid, dated, taken, options)
+    if (
+        options.time is None
+        and any(map(looks_dated, grid.header))
+        and any(map(looks_numeric, grid.header))
+    ):
         raise InputError(
             f"{grid.place(None)} holds data ({listed(grid.header)}), not column names. "
             "Add a header line, such as month,category,area,count."
         )
-    if value is not None:
-        taken = taken | {grid.find(value, option("value"))}
-    times = find_time(grid, time, taken)
+    return _long(grid, options, taken, named)
+
+
+def _long(grid: Grid, options: Options, taken: set[int], values: list[int]) -> Roles:
+    times = find_time(grid, options, taken | set(values))
     grid = without_total_lines(grid, times[0])
-    slots, periods, place = date_rows(grid, times, order)
-    rest = [c for c in range(len(grid.header)) if c not in times]
+    rest = [c for c in range(len(grid.header)) if c not in (*times, *values)]
     rest = [c for c in rest if c in taken or not is_filler(grid, c)]
-    counts = _find_value(grid, value, [c for c in rest if c not in taken])
-    labels = [c for c in rest if c != counts]
-    named = " and ".join(repr(grid.header[c]) for c in times)
-    description = f"periods from {named}, counts from {grid.header[counts]!r}"
-    return Roles(grid, [counts], labels, slots[:, None], periods, place, description, False)
+    numbers = [c for c in rest if c not in taken and is_numeric(grid, c)]
+    texts = [c for c in rest if c in taken or not (c in numbers or reshape.is_flag_column(grid, c))]
+    slots = grid.groups(times)
+    numbers = [c for c in numbers if not (kind_of(grid, c) and _follows_period(grid, c, slots))]
+    columns = Columns(grid, slots, texts, numbers, ":" in grid.text(0, times[0]))
+    if options.events:
+        codes = [c for c in numbers if suggests(grid.header[c], "code") and len(texts) < 2]
+        _doubt_uncounted(grid, numbers if not values else [])
+    else:
+        grid = reshape.filled_down(grid, texts, slots)
+        texts = [c for c in texts if c in taken or not _follows_period(grid, c, slots)]
+        columns = replace(columns, grid=grid, texts=texts)
+        values = values or columns.counts()
+        codes = columns.codes(values)
+        _require_no_part(grid, times, codes, options)
+    labels = sorted([*texts, *codes])
+    spare = [c for c in rest if c not in (*labels, *values)]
+    if len(values) > 1 or options.values is not None:
+        width = len(grid.header)
+        grid = reshape.stack(grid, values, _header_labels(grid, values, labels))
+        if options.values is None:  # Labels are sorted unless the user lists them.
+            grid = replace(grid, orders={c: own for c, own in grid.orders.items() if c < width})
+        labels, values = [*labels, *range(width, len(grid.header) - 1)], [len(grid.header) - 1]
+    elif values:
+        grid = reshape.with_flags(grid, values[0])
+    if options.without is not None:
+        coded = [c for c in spare if c in taken or suggests(grid.header[c], "code")]
+        grid = reshape.lines_without(grid, as_list(options.without), [*labels, *coded, *times[:1]])
+    slots, periods, place = date_rows(grid, times, options)
+    return Roles(grid, times, values, labels, spare, slots[:, None], periods, place)
 
 
-def find_time(grid: Grid, time: str | None, taken: set[int]) -> list[int]:
-    """The column of periods, or a column of years and one of months, weeks or quarters."""
-    free = [c for c in range(len(grid.header)) if c not in taken]
-    named = {grid.header[c].lower(): c for c in free}
-    parts = [named[part] for part in ("month", "week", "quarter") if part in named]
-    parts = [c for c in parts if grid.share(c, looks_dated) < 0.5]
-    if time is not None:
-        column = grid.find(time, option("time"))
-        return [named["year"], column] if column in parts and "year" in named else [column]
-    found = [c for c in free if grid.share(c, looks_dated) > 0.5]
-    if not found and "year" in named and parts:
-        return [named["year"], parts[0]]
-    by_name = [c for c in found or free if name_words(grid.header[c]) & _TIME_NAMES]
-    if len(found) > 1:  # A date of export never changes.
-        found = [c for c in found if len(grid.distinct(c)) > 1]
-    if not found and not by_name:
-        found = [
-            c for c in free if grid.share(c, lambda t: t.isdigit() and len(t) in (4, 6, 8)) == 1
-        ]
-        found = [c for c in found if _counts_periods(grid, c)]
-    for candidates in (found, by_name):
-        if len(candidates) == 1:
-            return candidates
-    choices = listed(grid.header[c] for c in found or by_name or free)
-    raise InputError(
-        f"{grid.place(None)}: cannot tell which column holds the periods. Name one of {choices} "
-        f"in {option('time')}, or give each period a column of its own."
-    )
+def _header_labels(grid: Grid, values: list[int], labels: list[int]) -> dict[str, list[str]]:
+    names = [grid.header[c] for c in values]
+    pairs = [grid.pairs[c] for c in values] if grid.pairs.keys() >= set(values) else None
+    if pairs is None and all(grid.variety(c) == 1 for c in labels):
+        pairs = reshape.crossed(names)
+    if pairs is None:
+        return {HEADER: names}
+    return {f"{HEADER} start": [a for a, _ in pairs], f"{HEADER} end": [b for _, b in pairs]}
 
 
-def date_rows(grid: Grid, times: list[int], order: DateOrder | None) -> tuple[Ints, Periods, Place]:
-    """Each row's place among the distinct period labels, and those labels dated."""
-    keys = grid.codes[:, times[0]].astype(np.int64) * len(grid.words) + grid.codes[:, times[-1]]
-    _, first_rows, slots = np.unique(keys, return_index=True, return_inverse=True)
-    texts = [grid.text(row, times[-1]) for row in first_rows]
-    if len(times) == 2:
-        marker = grid.header[times[1]][0].upper()
-        texts = [
-            f"{grid.text(row, times[0])} {marker if text.isdigit() else ''}{text}"
-            for row, text in zip(first_rows, texts, strict=True)
-        ]
-
-    def place(which: int) -> str:
-        return grid.place(int(first_rows[which]), times[-1])
-
-    return slots, read_periods(texts, place, order), place
+def _follows_period(grid: Grid, column: int, slots: Ints) -> bool:
+    """Whether a column only restates the period, as a week's number or a weekday's name does."""
+    is_part = kind_of(grid, column) is not None
+    shared = len(slots) > 1.5 * (slots.max() + 1) or suggests(grid.header[column], "time")
+    could = is_part or (shared and grid.variety(column) > 1)
+    return bool(could and grid.groups([column], slots).max() == slots.max())
 
 
-def _is_period(name: str) -> bool:
-    return bool(parse_period(name, "dmy") or parse_period(name, "mdy"))
+def _doubt_uncounted(grid: Grid, numbers: list[int]) -> None:
+    for column in numbers:
+        if names_counts(name := grid.header[column]) and grid.distinct(column) != ["1"]:
+            grid.notes.doubt(
+                f"Each line counts as one event, whatever is in {name!r}. To add that column up "
+                f"instead, name it in {option('value')} too."
+            )
 
 
-def _counts_periods(grid: Grid, column: int) -> bool:
-    try:
-        periods = read_periods(grid.distinct(column), str, None)
-    except InputError:
-        return False
-    return periods.unit != "index" and periods.is_complete
+def _require_no_part(grid: Grid, times: list[int], codes: list[int], options: Options) -> None:
+    """Beside years, the numbers 1 to 12 or 1 to 52 may be months or weeks in any language."""
+    if (
+        options.time is not None
+        or len(times) > 1
+        or part_of(grid.text(0, times[0]), "year") is None
+    ):
+        return
+    for column in codes:
+        name, numbers = grid.header[column], {part_of(t, "week") for t in grid.distinct(column)}
+        if not suggests(name, "code") and any(numbers == {*range(1, k)} for k in (13, 53, 54)):
+            year = grid.header[times[0]]
+            raise Unclear(
+                f"{grid.place(None)}: {name!r} may be a part of the period, or a label. Name the "
+                f"columns of the period in {option('time')}.",
+                Remedy(f"with {name!r} as a part of the period", {"time": [year, name]}),
+                Remedy(f"with {name!r} as a label", {"time": year}),
+            )
 
 
 def is_filler(grid: Grid, column: int) -> bool:
     """An empty column, or the row numbers that R and pandas write."""
     codes = grid.codes[:, column]
     numbered = _ROW_NUMBERS.fullmatch(grid.header[column]) and grid.share(column, str.isdigit) == 1
-    return not codes.any() or bool(numbered and len(np.unique(codes)) == len(codes))
-
-
-def _find_value(grid: Grid, value: str | None, free: list[int]) -> int:
-    if value is not None:
-        return grid.find(value, option("value"))
-    numeric = [c for c in free if grid.share(c, looks_numeric) > 0.5]
-    exact = [c for c in free if grid.header[c].lower() in _VALUE_NAMES]
-    for candidates in (
-        [c for c in exact if c in numeric],
-        numeric,
-        [c for c in numeric if name_words(grid.header[c]) & {"count", "counts", "cases"}],
-        exact,
-    ):
-        if len(candidates) == 1:
-            return candidates[0]
-    if not numeric:
-        raise InputError(f"{grid.name} has no column of numbers to take the counts from.")
-    raise InputError(
-        f"{grid.place(None)}: cannot tell which column holds the counts. Name one of "
-        f"{listed(grid.header[c] for c in numeric)} in {option('value')}."
-    )
+    return not codes.any() or bool(numbered and grid.variety(column) == len(codes))
 
 
 def without_total_lines(grid: Grid, time: int) -> Grid:
     """Drop lines whose period is 'Total', or is blank while their first field is."""
-    first = grid.codes[np.arange(len(grid.codes)), (grid.codes != BLANK).argmax(axis=1)]
-    deciding = np.where(grid.codes[:, time] == BLANK, first, grid.codes[:, time])
-    codes = [code for code in np.unique(deciding) if is_total(grid.words[code])]
+    deciding = grid.codes[:, time].copy()
+    undated = grid.codes[deciding == BLANK]
+    deciding[deciding == BLANK] = undated[
+        np.arange(len(undated)), (undated != BLANK).argmax(axis=1)
+    ]
+    present = np.flatnonzero(np.bincount(deciding)).tolist()
+    codes = [c for c in present if not grid.words[c][-1:].isdigit() and is_total(grid.words[c])]
     return _without(grid, np.isin(deciding, codes))
 
 
@@ -172,13 +185,85 @@ def _without(grid: Grid, totals: Bools) -> Grid:
     if not totals.any() or totals.all():
         return grid
     more = f", with {totals.sum() - 1} like it" if totals.sum() > 1 else ""
-    message = f"{grid.place(int(totals.argmax()))} is a total and was left out{more}."
-    warnings.warn(message, DataWarning, stacklevel=2)
+    grid.notes.doubt(f"{grid.place(int(totals.argmax()))} is a total and was left out{more}.")
     return grid.keep(~totals)
 
 
-def _wide(grid: Grid, dated: list[int], taken: set[int], order: DateOrder | None) -> Roles:
-    values, labels = [], []
+def _periods_across(grid: Grid, taken: set[int]) -> list[int]:
+    """The columns whose names are periods, if the table is a wide one."""
+    dated = [
+        c
+        for c, name in enumerate(grid.header)
+        if c not in taken
+        and (parse_period(name, "dmy") or parse_period(name, "mdy") or _is_year_week(name))
+    ]
+    others = [c for c in range(len(grid.header)) if c not in dated]
+    if len(dated) < 2:
+        return []
+    if all(looks_dated(grid.header[c]) for c in dated):
+        return dated
+    # Bare numbers over a table that has its periods down the side are labels.
+    down = [c for c in others if c not in taken and grid.variety(c) > 1]
+    if any(grid.share(c, looks_dated) > 0.5 or kind_of(grid, c) == "year" for c in down):
+        return []
+    return dated if len(dated) > 2 or len(others) < 2 else []
+
+
+def _is_year_week(name: str) -> bool:
+    return re.fullmatch(r"[12]\d{3}[-/_][0-5]\d", name) is not None
+
+
+def _with_parts_across(
+    grid: Grid, options: Options, taken: set[int]
+) -> tuple[Grid, Options] | None:
+    """Stack months under a column of years, or years beside a column of months, and the like."""
+    few = [c for c, name in enumerate(grid.header) if c not in taken and not _is_part(name)][:12]
+    down = {
+        kind: c
+        for c in few[::-1]
+        if not looks_numeric(grid.header[c]) and (kind := kind_of(grid, c))
+    }
+    if "year" not in down and grid.share(0, lambda text: part_of(text, "year") is not None) == 1:
+        down["year"] = 0
+    if "year" in down:
+        kinds = ["day"] if "month" in down else ["month", "quarter", "week"]
+    else:
+        kinds = ["year"] if down.keys() & {"month", "quarter", "week"} else []
+    for kind in kinds:
+        parts = {c: n for c, name in enumerate(grid.header) if (n := part_of(name, kind))}
+        bare = kind != "year" and any(grid.header[c].isdigit() for c in parts)
+        full = len(parts) in {"month": [12], "week": [52, 53], "day": [31]}.get(kind, [])
+        if len(parts) < 2 or (
+            bare and not (full and sum(map(str.isdigit, grid.header)) == len(parts))
+        ):
+            continue
+        if bare:
+            grid.notes.doubt(
+                f"The columns 1 to {len(parts)} were read as {kind}s. If they are labels, list "
+                f"them in {option('values')}."
+            )
+        own = [grid.header[down[k]] for k in ("year", "quarter", "month", "week") if k in down]
+        stacked = reshape.stack(
+            grid, list(parts), {f"the {kind}": [str(n) for n in parts.values()]}
+        )
+        times = [*own, f"the {kind}"]
+        return _without_blank_periods(stacked, times), replace(options, time=times)
+    return None
+
+
+def _is_part(name: str) -> bool:
+    return any(part_of(name, kind) is not None for kind in ("year", "quarter", "month", "week"))
+
+
+def _without_blank_periods(grid: Grid, names: list[str]) -> Grid:
+    """A calendar's table has room for 30 February, and for the months still to come."""
+    period = grid.groups(grid.header.index(name) for name in names)
+    filled = np.bincount(period, grid.codes[:, -1] != BLANK) > 0
+    return grid.keep(filled[period]) if filled.any() else grid
+
+
+def _wide(grid: Grid, dated: list[int], taken: set[int], options: Options) -> Roles:
+    values, labels, codes, spare = [], [], [], []
     for column, name in enumerate(grid.header):
         if column in dated:
             values.append(column)
@@ -186,24 +271,29 @@ def _wide(grid: Grid, dated: list[int], taken: set[int], order: DateOrder | None
             labels.append(column)
         elif is_filler(grid, column):
             continue
-        elif grid.share(column, looks_numeric) <= 0.5:
+        elif not is_numeric(grid, column):
             labels.append(column)
         elif is_total(name):
-            message = (
-                f"{grid.place(None, column)}: {name!r} is a total over periods and was left out."
-            )
-            warnings.warn(message, DataWarning, stacklevel=2)
+            where = grid.place(None, column)
+            grid.notes.doubt(f"{where}: {name!r} is a total over periods and was left out.")
+        elif is_measurement(grid, column):
+            spare.append(column)
         elif column > dated[0] or re.search(r"\d\d", name):
             values.append(column)  # A misspelt period, which the dating will name.
         else:
-            labels.append(column)
-    closing = [grid.text(-1, column) for column in labels]
+            codes.append(column)
+    closing = [grid.text(-1, column) for column in (*labels, *codes)]
     if "" in closing and all(map(is_total, filter(None, closing))) and any(closing):
         grid = _without(grid, grid.lines == grid.lines[-1])
+    grid = reshape.filled_down(grid, labels, None)
+    needed = grid.variety(*labels) < len(grid.codes) or not labels
+    labels, spare = sorted(labels + codes * needed), spare + codes * (not needed)
+    if options.without is not None:
+        grid = reshape.lines_without(grid, as_list(options.without), sorted({*labels, *codes}))
 
     def place(which: int) -> str:
         return grid.place(None, values[which])
 
-    periods = read_periods([grid.header[column] for column in values], place, order)
+    periods = read_periods([grid.header[c] for c in values], place, "", options, grid.notes)
     slots = np.broadcast_to(np.arange(len(values)), (len(grid.codes), len(values)))
-    return Roles(grid, values, labels, slots, periods, place, "periods from the header", True)
+    return Roles(grid, [], values, labels, spare, slots, periods, place)

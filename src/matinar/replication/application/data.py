@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from matinar.errors import InputError
-from matinar.io.tables.periods import read_periods
+from matinar.io.tables.periods import read_period
 from matinar.io.tables.reader import read_counts
 from matinar.replication.application.download import DownloadError, download
 from matinar.replication.settings import STAND_IN, Settings
@@ -76,8 +76,6 @@ def stand_in(printed_coefficients: str, panel: Settings, seed: int) -> CountSeri
 
 def _timeline(panel: Settings) -> Timeline:
     first, last = (
-        read_periods([panel[key]], lambda _: "Config keys application.start and end", None)
-        for key in ("start", "end")
+        read_period(panel[key], f"Config key application.{key}") for key in ("start", "end")
     )
-    start = int(first.numbers[0])
-    return Timeline(first.unit, start, int(last.numbers[0]) - start + 1)
+    return Timeline(first.unit, first.number, last.number - first.number + 1)

@@ -1,0 +1,75 @@
+"""Read covariates: a line for each period, and a column for each variable."""
+
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+
+from matinar.covariates import Covariates
+from matinar.errors import DataWarning, InputError
+from matinar.io.sources import Source
+from matinar.io.tables.file import open_grid
+from matinar.io.tables.grid import listed
+from matinar.io.tables.number_spelling import decimal_mark, looks_numeric, to_number
+from matinar.io.tables.options import DateOrder, Options
+from matinar.io.tables.reader import announce
+from matinar.io.tables.roles import is_filler, without_total_lines
+from matinar.io.tables.time_columns import date_rows, find_time
+
+
+def read_covariates(
+    source: Source,
+    *,
+    time: str | Sequence[str] | None = None,
+    date_order: DateOrder | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    weeks: str | None = None,
+) -> Covariates:
+    """Read a table with a line for each period and a column of numbers for each variable.
+
+    The arguments are those of `read_counts`. Include the periods to be forecast.
+    """
+    options = Options(time=time, date_order=date_order, decimal=decimal, weeks=weeks)
+    grid = open_grid(source, encoding, sheet)
+    times = find_time(grid, options, set())
+    grid = without_total_lines(grid, times[0])
+    slots, dated, _ = date_rows(grid, times, options)
+    grid, slots = grid.keep(dated.kept[slots]), slots[dated.kept[slots]]
+    periods = dated.span()
+    t = (dated.numbers[slots] - periods.start) // periods.step
+    order = np.argsort(t, kind="stable")
+    if (wrong := t[order] != np.arange(len(t))).any():
+        k = int(wrong.argmax())
+        what = (
+            f"{periods[k - 1]} appears twice"
+            if t[order[k]] < k
+            else f"{periods[k]} is missing before it"
+        )
+        raise InputError(f"{grid.place(int(order[k]))}: {what}. Give one line for each period.")
+    fields = [c for c in range(len(grid.header)) if c not in times and not is_filler(grid, c)]
+    if words := [c for c in fields if not grid.share(c, looks_numeric)]:
+        message = (
+            f"{grid.name}: {listed(grid.header[c] for c in words)} holds no numbers and was "
+            "left out."
+        )
+        warnings.warn(message, DataWarning, stacklevel=2)
+    fields = [c for c in fields if c not in words]
+    names = tuple(grid.header[c] for c in fields)
+    if not names or len(set(names)) < len(names):
+        raise InputError(f"{grid.place(None)}: give each covariate a column with its own name.")
+    texts = [text for c in fields for text in grid.distinct(c)]
+    mark = decimal_mark(texts, grid.separator, decimal, False, grid.notes)
+    values = np.empty((len(t), len(fields)))
+    for (line, k), _ in np.ndenumerate(values):
+        text = grid.text(line, fields[k])
+        number = to_number(text, mark)
+        if number is None or not np.isfinite(number):
+            raise InputError(
+                f"{grid.place(line, fields[k])}: {text[:40]!r} is not a number. Every covariate "
+                "needs one in every period; write yes and no as 1 and 0."
+            )
+        values[t[line], k] = number
+    announce(grid.notes)
+    return Covariates(values, periods, names)

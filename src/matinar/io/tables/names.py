@@ -1,0 +1,66 @@
+"""What the names of columns, and labels, say about their meaning."""
+
+import re
+import unicodedata
+
+# The name of the label column that the names of several columns of counts become.
+HEADER = "(header)"
+
+_WORDS = {
+    "year": "year yr anio ano annee jahr anno jaar",
+    "quarter": "quarter qtr trimestre quartal kwartaal",
+    "month": "month mo mes mois monat mese maand",
+    "week": "week wk epiweek yearweek isoweek semana semaine woche kw kalenderwoche meldewoche "
+    "settimana",
+    "day": "day dia jour tag giorno dag",
+    "hour": "hour hr hora heure stunde ora uur",
+    "time": "time date period day week month quarter year t datetime timestamp datum fecha epiweek",
+    "us_week": "mmwr cdc epi epiweek epidemiological epidemiologica",
+    "count": "count counts cases incidents deaths events visits admissions total number num n "
+    "value values anzahl fallzahl faelle falle casos cas casi aantal cantidad",
+    "measurement": "rate rates percent percentage share ratio incidence inzidenz tasa taux avg "
+    "average mean median lat latitude lon long lng longitude population",
+    "code": "id code codigo key station precinct pct zip zipcode postcode fips ward beat district "
+    "tract age store region area sex",
+    "measure": "measure measures indicator indicators metric variable statistic unit units",
+    # As in the paper, places go across and kinds of event go down.
+    "across": "column col area region lga district city county state country suburb town location "
+    "place site store borough province postcode",
+    "down": "row category offence offense crime type disease product age",
+}
+_KINDS = {kind: set(words.split()) for kind, words in _WORDS.items()}
+_COUNTS_ALONE = {"count", "counts", "value", "values", "n", "y", "cases", "incidents", "number"}
+_TOTAL = re.compile(
+    r"(grand |sub-?)?totals?\b.*|.*\btotal\)?|sum|overall|all( (?!other)[a-z]+)?|both sexes"
+    r"|(.*[ _])?(ins)?gesamt|totaal|totale|ensemble",
+    re.IGNORECASE,
+)
+
+
+def unaccented(text: str) -> str:
+    if text.isascii():
+        return text
+    return "".join(c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
+
+
+def words_of(name: str) -> list[str]:
+    return re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unaccented(name)).lower())
+
+
+def suggests(name: str, kind: str) -> bool:
+    return not _KINDS[kind].isdisjoint(words_of(name))
+
+
+def hints_at(name: str, kind: str) -> bool:
+    """Looser than `suggests`: "countryname" will do. For advice, never for a silent choice."""
+    return any(word in name.lower() for word in _KINDS[kind] if len(word) > 3) or suggests(
+        name, kind
+    )
+
+
+def names_counts(name: str) -> bool:
+    return name.lower() in _COUNTS_ALONE
+
+
+def is_total(label: str) -> bool:
+    return _TOTAL.fullmatch(label) is not None

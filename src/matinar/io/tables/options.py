@@ -1,0 +1,88 @@
+"""What the user asked of the reader, and what the reader has to say back."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from matinar.errors import InputError, Remedy, option
+
+DateOrder = Literal["dmy", "mdy"]
+
+_CHOICES = {
+    "date_order": ("dmy", "mdy"),
+    "decimal": (".", ","),
+    "weeks": ("iso", "mmwr"),
+    "every": ("hour", "day", "week", "month", "quarter", "year"),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `read_counts` that act on a table once it has been found."""
+
+    time: str | Sequence[str] | None = None
+    row: str | None = None
+    column: str | None = None
+    value: str | None = None
+    values: Sequence[str] | None = None
+    rows: Sequence[str] | None = None
+    columns: Sequence[str] | None = None
+    top_rows: int | None = None
+    top_columns: int | None = None
+    where: Mapping[str, Any] | None = None
+    without: Sequence[str] | None = None
+    start: object = None
+    end: object = None
+    events: bool = False
+    every: str | None = None
+    cumulative: bool = False
+    weeks: str | None = None
+    sum_rest: bool = False
+    absent_as_zero: bool = False
+    missing: bool = False
+    date_order: DateOrder | None = None
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in _CHOICES.items():
+            if (given := getattr(self, name)) not in (None, *choices):
+                allowed = f"{', '.join(map(repr, choices[:-1]))} or {choices[-1]!r}"
+                raise InputError(f"{option(name)} must be {allowed}, not {given!r}.")
+        for one, other in (("value", "values"), ("events", "cumulative")):
+            if all(getattr(self, name) not in (None, False) for name in (one, other)):
+                raise InputError(f"{option(one)} and {option(other)} exclude each other.")
+        if self.where is not None and not isinstance(self.where, Mapping):
+            raise InputError("where must map each column to a value, or to a list of them.")
+
+    def plus(self, more: Mapping[str, Any]) -> "Options":
+        return replace(self, **merged(vars(self), more))
+
+
+def merged(first: Mapping[str, Any], more: Mapping[str, Any]) -> dict[str, Any]:
+    """Filters add up, as they do on a command line; any other option is replaced."""
+    both = {**first, **more}
+    if "where" in more:
+        both["where"] = {**(first.get("where") or {}), **more["where"]}
+    if "without" in more:
+        both["without"] = [*dict.fromkeys([*as_list(first.get("without")), *more["without"]])]
+    return both
+
+
+def as_list(given: Any) -> list[Any]:
+    if given is None:
+        return []
+    return [given] if isinstance(given, str) or not hasattr(given, "__iter__") else list(given)
+
+
+@dataclass
+class Notes:
+    """Held back until a reading has succeeded, since the reader also tries readings of its own."""
+
+    facts: list[str] = field(default_factory=list)
+    doubts: list[tuple[str, tuple[Remedy, ...]]] = field(default_factory=list)
+
+    def tell(self, fact: str) -> None:
+        self.facts.append(fact)
+
+    def doubt(self, text: str, *remedies: Remedy) -> None:
+        self.doubts.append((text, remedies))

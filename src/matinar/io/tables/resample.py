@@ -1,0 +1,139 @@
+"""Change what a period means: differences of running totals, and sums over longer periods."""
+
+from typing import cast
+
+import numpy as np
+
+from matinar.arrays import Floats, Ints
+from matinar.errors import InputError, Unclear, option
+from matinar.io.tables.counts import MISSING
+from matinar.io.tables.entries import Entries
+from matinar.io.tables.options import Notes, Options
+from matinar.io.tables.periods import Periods, minutes
+from matinar.io.tables.weeks import CALENDARS
+from matinar.timeline import MINUTES, Timeline, Unit, closing, opening, ordinal
+
+_FITS_INTO = {
+    "minute": ("hour", "day", "week", "month", "quarter", "year"),
+    "hour": ("hour", "day", "week", "month", "quarter", "year"),
+    "day": ("day", "week", "month", "quarter", "year"),
+    "business_day": ("week", "month", "quarter", "year"),
+    "week": ("week",),
+    "mmwr_week": ("week",),
+    "month": ("month", "quarter", "year"),
+    "quarter": ("quarter", "year"),
+    "year": ("year",),
+}
+
+
+def longer_unit(time: Timeline, options: Options) -> Unit:
+    """The unit that `every` asks for, if the periods of `time` add up to it."""
+    every = options.every
+    if every is None or (every == "week" and time.unit in CALENDARS.values()):
+        return time.unit
+    weekly_dates = (time.unit, time.step, every) == ("day", 7, "week")
+    divides = time.step == 1 or (
+        time.unit in ("minute", "hour")
+        and MINUTES.get(every, 1440) % (time.step * MINUTES[time.unit]) == 0
+    )
+    if every not in _FITS_INTO.get(time.unit, ()) or not (divides or weekly_dates):
+        raise InputError(
+            f"Periods such as {', '.join(time[:2])} do not add up to {every}s, so "
+            f"{option('every')} cannot make them."
+        )
+    return CALENDARS[options.weeks or "iso"] if every == "week" else cast(Unit, every)
+
+
+def renumbered(unit: Unit, numbers: Ints, longer: Unit) -> Ints:
+    """The ordinals of the longer periods that hold these."""
+    if longer == unit:
+        return numbers
+    distinct, inverse = np.unique(numbers, return_inverse=True)
+    return np.array([ordinal(longer, opening(unit, k)) for k in distinct.tolist()])[inverse]
+
+
+def event_periods(periods: Periods, options: Options, notes: Notes) -> tuple[Timeline, Ints]:
+    """The whole periods that a list of events covers, and the ordinal of each label among them."""
+    step = 7 if periods.unit == "day" and not (np.diff(periods.distinct) % 7).any() else 1
+    span = periods.span(step if len(periods.distinct) > 1 else 1)
+    fine = periods.cut(span, options.start, options.end)
+    unit = longer_unit(fine, options)
+    if unit == fine.unit:
+        return fine, periods.numbers
+    # An end without events is only known to be cut off if it outlasts every quiet spell.
+    quiet = int(np.diff(periods.distinct).max(initial=fine.step)) // fine.step - 1
+    slack = [quiet if fine.ordinals[k] == span.ordinals[k] else 0 for k in (0, -1)]
+    whole = _whole_periods(fine, unit, notes, slack, _stated(periods, options))
+    numbers = np.where(periods.kept, periods.numbers, span.start)
+    return whole, renumbered(periods.unit, numbers, unit)
+
+
+def _stated(periods: Periods, options: Options) -> tuple[float, float]:
+    """The time that the user says the list covers, in minutes."""
+    return (
+        np.inf if options.start is None else periods.bound(options.start, "start")[0],
+        -np.inf if options.end is None else periods.bound(options.end, "end")[1],
+    )
+
+
+def _whole_periods(
+    fine: Timeline,
+    unit: Unit,
+    notes: Notes,
+    slack: list[int] | None = None,
+    stated: tuple[float, float] = (np.inf, -np.inf),
+) -> Timeline:
+    """The periods of `unit` that `fine` covers, but for `slack` of its own at either end."""
+    ends = np.array([fine.start, fine.ordinals[-1]])
+    first, last = renumbered(fine.unit, ends, unit).tolist()
+    beyond = ends + np.array([-1, 1]) * fine.step * (np.array(slack or [0, 0]) + 1)
+    before, after = renumbered(fine.unit, beyond, unit).tolist()
+    cut_first = before == first and stated[0] > minutes(opening(unit, first))
+    cut_last = after == last and stated[1] < minutes(closing(unit, last))
+    every = Timeline(unit, first, last - first + 1)
+    whole = every[int(cut_first) : len(every) - int(cut_last)]
+    if not whole:
+        raise InputError(
+            f"The table runs from {fine[0]} to {fine[-1]}, which holds no whole period for "
+            f"{option('every')}."
+        )
+    if partial := [every[k] for k, is_cut in ((0, cut_first), (-1, cut_last)) if is_cut]:
+        notes.doubt(
+            f"Left out {' and '.join(partial)} as incomplete: the counts run from {fine[0]} to "
+            f"{fine[-1]}."
+        )
+    return whole
+
+
+def added_up(
+    bounds: Floats, fine: Timeline, options: Options, notes: Notes
+) -> tuple[Floats, Timeline]:
+    unit = longer_unit(fine, options)
+    if unit == fine.unit:
+        return bounds, fine
+    whole = _whole_periods(fine, unit, notes)
+    longer = renumbered(fine.unit, np.array(fine.ordinals), unit)
+    edges = np.searchsorted(longer, [*whole.ordinals, whole.ordinals[-1] + 1])
+    return np.add.reduceat(bounds[:, : edges[-1]], edges[:-1], axis=1), whole
+
+
+def differences(bounds: Floats) -> Floats:
+    """Each period's increase, which is negative after a correction."""
+    return np.array([bounds[0, 1:] - bounds[1, :-1], bounds[1, 1:] - bounds[0, :-1]])
+
+
+def without_corrections(
+    bounds: Floats, time: Timeline, entries: Entries, options: Options
+) -> Floats:
+    """A fall in a running total leaves that period's count unknown."""
+    falls = bounds[1] < 0
+    if falls.any() and not options.missing:
+        t, i, j = (int(k) for k in np.argwhere(falls)[0])
+        more = f", as do {falls.sum() - 1:,} more" * bool(falls.sum() > 1)
+        raise Unclear(
+            f"{entries.roles.grid.name}: the running total of {entries.rows[i]} / "
+            f"{entries.columns[j]} falls by {-bounds[1, t, i, j]:,.0f} in {time[t]}{more}. If that "
+            f"is a correction, read the period as unknown with {option('missing')}.",
+            MISSING,
+        )
+    return np.array([np.maximum(bounds[0], 0), np.where(falls, np.inf, bounds[1])])

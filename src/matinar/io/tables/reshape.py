@@ -1,0 +1,201 @@
+"""Bring a grid to a plain form: filter its lines, unpack its keys, and stack columns of counts."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from matinar.arrays import Bools
+from matinar.errors import InputError, option
+from matinar.io.tables.grid import BLANK, Grid, as_text, clean, matches, require_fields, suggestion
+from matinar.io.tables.number_spelling import bounds_of, to_number
+from matinar.io.tables.options import as_list
+
+_PACKED = re.compile(r"([^\s,\\]+(?:,[^\s,\\]+)*)(\\.+)?")
+_JOINTS = (" / ", "_", " - ", ": ", ".", "-", " ")
+
+
+def unpack_key(grid: Grid) -> Grid:
+    r"""Split a first column such as Eurostat's `sex,unit,geo\time` into one for each name."""
+    found = _PACKED.fullmatch(grid.header[0])
+    if found is None or not (found[2] or "," in found[1]):
+        return grid
+    names, texts = found[1].split(","), grid.distinct(0)
+    if any(text.count(",") != len(names) - 1 for text in texts):
+        return grid
+    words = _Words(grid)
+    parts = np.array([[words.code(clean(part)) for part in text.split(",")] for text in texts])
+    codes = np.hstack([parts[grid.groups([0])], grid.codes[:, 1:]], dtype=np.int32)
+    header = [*names, *grid.header[1:]]
+    return replace(grid, header=header, codes=codes, words=words.all, orders={}, pairs={})
+
+
+def filtered(grid: Grid, where: Mapping[str, Any]) -> Grid:
+    """The lines that have one of the wanted values in each of the named columns."""
+    kept = np.ones(len(grid.codes), bool)
+    for name, wanted in where.items():
+        column = grid.find(name, option("where"))
+        known, chosen = grid.distinct(column), []
+        for text in (clean(as_text(value)) for value in as_list(wanted)):
+            if not (found := _alike(text, known)):
+                raise InputError(
+                    f"{grid.name} has no {text!r} in the column {grid.header[column]!r}, for "
+                    f"{option('where')}. {suggestion(text, known)}"
+                )
+            chosen += found
+        kept &= grid.has(column, chosen)
+    if not kept.any():
+        raise InputError(f"No line of {grid.name} meets all of {option('where')} at once.")
+    return grid if kept.all() else grid.keep(kept)
+
+
+def lines_without(grid: Grid, labels: Sequence[str], columns: Sequence[int]) -> Grid:
+    """Leave out the lines with one of `labels`. A column that has nothing else does not count."""
+    known = {c: texts for c in columns if len(texts := grid.distinct(c)) > 1}
+    kept = np.ones(len(grid.codes), bool)
+    for label in (clean(as_text(label)) for label in labels):
+        exact = {c: [label] for c, texts in known.items() if label in texts}
+        homes = exact or {c: found for c, texts in known.items() if (found := _alike(label, texts))}
+        if not homes:
+            everything = [text for texts in known.values() for text in texts[:5000] if text]
+            raise InputError(
+                f"{grid.name} has no label {label!r} for {option('without')}. "
+                + suggestion(label, everything)
+            )
+        for column, found in homes.items():
+            kept &= ~grid.has(column, found)
+    if not kept.any():
+        raise InputError(f"{option('without')} leaves no line of {grid.name}.")
+    return grid.keep(kept)
+
+
+def _alike(text: str, known: Sequence[str]) -> list[str]:
+    found = [known[k] for k in matches(text, known)]
+    number = to_number(text, ".")
+    return found or [
+        other for other in known if number is not None and to_number(other, ".") == number
+    ]
+
+
+def crossed(names: Sequence[str]) -> list[tuple[str, str]] | None:
+    """Names such as `Alpha_North` as two labels each, if every pair of those occurs once."""
+    found = largest_crossing(names)
+    return list(found.values()) if len(found) == len(names) else None
+
+
+def largest_crossing(names: Sequence[str]) -> dict[str, tuple[str, str]]:
+    """The most names that split into a full table of at least 2 x 2."""
+    best: dict[str, tuple[str, str]] = {}
+    for joint in _JOINTS:
+        for split in (str.partition, str.rpartition):
+            parts = {name: split(name, joint)[::2] for name in names}
+            seconds: dict[str, set[str]] = {}
+            for first, second in parts.values():
+                seconds.setdefault(first, set()).add(second)
+            for shared in {frozenset(own) for own in seconds.values() if len(own) > 1}:
+                own = {
+                    name: (a, b)
+                    for name, (a, b) in parts.items()
+                    if a and b in shared and "" not in shared and seconds[a] >= shared
+                }
+                if len(own) > max(len(best), len(shared)):
+                    best = own
+    return best
+
+
+def stack(grid: Grid, columns: Sequence[int], labels: Mapping[str, Sequence[str]]) -> Grid:
+    """A line for each count in `columns`. New columns hold `labels`, and last the counts."""
+    require_fields(
+        grid.name, len(grid.codes) * len(columns) * (len(grid.header) - len(columns)) // 2
+    )
+    words, times = _Words(grid), len(columns)
+    counts = np.column_stack([_with_flags(grid, column) for column in columns]).ravel()
+    # The stacked columns stay, empty, so that the others keep their numbers.
+    old = grid.codes.copy()
+    old[:, columns] = BLANK
+    width = len(grid.header)
+    codes = _sparse_repeat(old, times, len(labels) + 1)
+    for k, texts in enumerate(labels.values(), width):
+        codes[:, k] = np.tile([words.code(text) for text in texts], len(old))
+    codes[:, -1] = counts
+    orders = {k: list(dict.fromkeys(texts)) for k, texts in enumerate(labels.values(), width)}
+    return replace(
+        grid,
+        header=[*grid.header, *labels, "the counts"],
+        codes=codes,
+        lines=np.repeat(grid.lines, times),
+        words=words.all,
+        orders=grid.orders | orders,
+        origins=np.tile(columns, len(old)),
+    )
+
+
+def _sparse_repeat(codes: Any, times: int, more: int) -> Any:
+    """Column by column, so that the empty ones never take up memory."""
+    found = np.zeros((len(codes) * times, codes.shape[1] + more), np.int32, order="F")
+    for column in np.flatnonzero(codes.any(axis=0)):
+        found[:, column] = np.repeat(codes[:, column], times)
+    return found
+
+
+def is_flag_column(grid: Grid, column: int) -> bool:
+    """Whether it only says why counts elsewhere are blank, as in "Suppressed (counts 1-9)"."""
+    codes = grid.codes[:, column]
+    says_why = grid.share(column, lambda text: text.casefold().startswith("suppress")) == 1
+    return bool(says_why and (codes == BLANK).any())
+
+
+def _with_flags(grid: Grid, column: int) -> Any:
+    """A column's counts, whose blanks take the bound that a column of flags gives them."""
+    codes = grid.codes[:, column]
+    blank: Bools = codes == BLANK
+    if not blank.any():
+        return codes
+    fitting = [
+        flags
+        for other in np.flatnonzero(~(grid.codes[~blank] != BLANK).any(axis=0)).tolist()
+        if (flags := grid.codes[:, other]).any() and is_flag_column(grid, other)
+        if grid.share(other, lambda text: bounds_of(text) is not None)
+    ]
+    return np.where(blank, max(fitting, key=np.count_nonzero), codes) if fitting else codes
+
+
+def with_flags(grid: Grid, column: int) -> Grid:
+    found = _with_flags(grid, column)
+    if np.array_equal(found, grid.codes[:, column]):
+        return grid
+    codes = grid.codes.copy()
+    codes[:, column] = found
+    return replace(grid, codes=codes)
+
+
+def filled_down(grid: Grid, labels: Sequence[int], slots: Any) -> Grid:
+    """Repeat a label that is written once above its group, if that gives a full table."""
+    for column in labels:
+        own = grid.codes[:, column]
+        if len(labels) < 2 or own[0] == BLANK or np.mean(own == BLANK) < 0.4:
+            continue
+        codes = grid.codes.copy()
+        codes[:, column] = own[np.maximum.accumulate(np.arange(len(own)) * (own != BLANK))]
+        filled, others = replace(grid, codes=codes), [c for c in labels if c != column]
+        full = filled.variety(column) * (grid.groups(others, slots).max() + 1) == len(own)
+        if full and filled.groups(labels, slots).max() + 1 == len(own):
+            grid.notes.tell(f"Read a blank in {grid.header[column]!r} as the label above it.")
+            grid = filled
+    return grid
+
+
+class _Words:
+    """A grid's words, to which more can be added."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.all = list(grid.words)
+        self._codes: dict[str, int] = {"": BLANK}
+
+    def code(self, text: str) -> int:
+        if text not in self._codes:
+            self._codes[text] = len(self.all)
+            self.all.append(text)
+        return self._codes[text]

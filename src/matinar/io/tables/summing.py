@@ -1,0 +1,151 @@
+"""Several entries for one cell and period: whether they may be added up, and what to do if not."""
+
+import numpy as np
+
+from matinar.arrays import Floats, Ints
+from matinar.errors import InputError, Remedy, Unclear, option
+from matinar.io.tables.entries import Entries
+from matinar.io.tables.grid import listed
+from matinar.io.tables.names import HEADER, is_total, suggests
+from matinar.io.tables.options import Options
+from matinar.io.tables.period_spelling import looks_dated, parse_period
+from matinar.io.tables.totals import find_totals
+
+_SUM = Remedy("adding up the rest", {"sum_rest": True})
+
+
+def require_summable(entries: Entries, counts: Floats, options: Options) -> None:
+    """`counts` has NaN where unknown."""
+    grid, places = entries.roles.grid, entries.places
+    if twice := _first_repeat(places * (entries.parts.max() + 1) + entries.parts):
+        raise _duplicate(entries, counts, *twice)
+    summed = [c for c in entries.roles.labels if _varies_within_cells(entries, c)]
+    doubts = [doubt for column in summed if (doubt := _doubt(entries, counts, column))]
+    if options.sum_rest:
+        for text, certain, remedies in doubts:
+            if certain:
+                raise Unclear(text, *remedies)
+            grid.notes.doubt(text, *remedies)
+        return
+    first, again = _first_repeat(places) or (0, 0)
+    a, b = entries.line[first], entries.line[again]
+    differing = [
+        grid.header[c] for c in entries.roles.labels if grid.codes[a, c] != grid.codes[b, c]
+    ]
+    opening = (
+        f"{grid.place(int(b))}: a duplicate entry for {entries.name(again)}, which differs from "
+        f"{grid.row_word} {grid.lines[a]} in {listed(differing)}."
+    )
+    if HEADER in differing:  # Columns may be different measures, so a sum is not suggested.
+        raise InputError(f"{opening} Name {HEADER!r} in --row or --column, or use --sum-rest.")
+    if doubts:
+        raise Unclear(f"{opening} Keep some of the lines with {option('where')}.", *doubts[0][2])
+    raise Unclear(f"{opening} To add such entries up, use {option('sum_rest')}.", _SUM)
+
+
+def filters_for_counts(entries: Entries, unsound: Floats) -> list[Remedy]:
+    """Filters on one column that leave out all `unsound` entries, as where measures are mixed."""
+    grid = entries.roles.grid
+    for column in sorted(entries.roles.labels, key=grid.variety):
+        codes = grid.codes[entries.line, column]
+        spoilt = np.unique(codes[unsound > 0])
+        sound = [grid.words[code] for code in np.setdiff1d(codes, spoilt)]
+        if sound and unsound[np.isin(codes, spoilt)].mean() > 0.2:
+            name = grid.header[column]
+            if suggests(name, "measure") or _varies_within_cells(entries, column):
+                return [_only(name, label) for label in sound]
+            return [Remedy("without the rates", {"without": [grid.words[code] for code in spoilt]})]
+    return []
+
+
+def _only(name: str, *labels: str) -> Remedy:
+    return Remedy(f"only {listed(labels, 3)}", {"where": {name: list(labels)}})
+
+
+def _varies_within_cells(entries: Entries, column: int) -> bool:
+    codes = entries.roles.grid.groups([column])[entries.line]
+    smallest = np.full(entries.size, codes.max() + 1)
+    np.minimum.at(smallest, entries.places, codes)
+    return bool((smallest[entries.places] != codes).any())
+
+
+def _doubt(entries: Entries, counts: Floats, column: int) -> tuple[str, bool, list[Remedy]] | None:
+    """Why a sum over this column may be wrong, whether it surely is, and what to do instead."""
+    grid = entries.roles.grid
+    name, labels = grid.header[column], grid.distinct(column)
+    opening, advice = f"The sum over {name!r}", f"Keep some of the lines with {option('where')}."
+    if all(map(looks_dated, labels)):
+        latest = max(
+            labels, key=lambda text: parse_period(text, "dmy") or parse_period(text, "mdy") or ()
+        )
+        text = f"{opening} adds up dates. If they are snapshots, each count is in several times."
+        return f"{text} {advice}", False, [_only(name, latest)]
+    if suggests(name, "measure"):
+        text = f"{opening} adds up {listed(labels, 3)}, which may be different measures."
+        return f"{text} {advice}", False, [_only(name, label) for label in labels]
+    which = grid.groups([column])[entries.line]
+    if len(labels) * len(entries.time) > 10**7:
+        return None
+    by_label = np.zeros((len(labels), len(entries.time)))
+    np.add.at(by_label, (which, entries.t), np.nan_to_num(counts))
+    totals = find_totals(labels, by_label) | _subtotals(entries, counts, which, labels)
+    if not totals:
+        return None
+    # Keeping a total also keeps what its parts leave unassigned.
+    is_whole = np.array([label in totals for label in labels])[which]
+    has_whole = np.bincount(entries.cells, is_whole) > 0
+    kept, dropped = (
+        set(which[side].tolist())
+        for side in (is_whole | ~has_whole[entries.cells], ~is_whole & has_whole[entries.cells])
+    )
+    remedies = [_only(name, *(labels[k] for k in sorted(kept)))] * kept.isdisjoint(dropped)
+    remedies.append(Remedy(f"without {listed(totals, 3)}", {"without": list(totals)}))
+    certain = any(totals.values())
+    what = "which is the total of the others, so" if certain else "and if that is a total,"
+    text = (
+        f"{opening} includes {next(iter(totals))!r}, {what} its counts are in twice. Keep it alone "
+        f"with {option('where')}, or leave it out with {option('without')}."
+    )
+    return text, certain, remedies[:1] if len(remedies) > 1 and len(kept) > 1 else remedies
+
+
+def _subtotals(entries: Entries, counts: Floats, which: Ints, labels: list[str]) -> dict[str, bool]:
+    """Parts that bear their cell's own name, or "total", and hold half of the cell's sum."""
+    found = {}
+    filled = np.nan_to_num(counts)
+    sums, sizes = np.bincount(entries.places, filled), np.bincount(entries.places)
+    for k, label in enumerate(labels):
+        if label in entries.rows or label in entries.columns or is_total(label):
+            own = (which == k) & (sizes[entries.places] > 1) & (filled > 0)
+            if own.sum() >= 3 and np.mean(2 * filled[own] == sums[entries.places[own]]) > 0.5:
+                found[label] = True
+    return found
+
+
+def _duplicate(entries: Entries, counts: Floats, first: int, again: int) -> InputError:
+    roles = entries.roles
+    grid, a, b = roles.grid, entries.line[first], entries.line[again]
+    text = (
+        f"{entries.place(again)}: a duplicate entry for {entries.name(again)}, which "
+        f"{entries.place(first).removeprefix(grid.name + ', ')} has already. "
+        "Remove one, or add them up into one."
+    )
+    if differing := [grid.header[c] for c in roles.spare if grid.codes[a, c] != grid.codes[b, c]]:
+        text += f" They differ in {listed(differing)}; name a label in --row or --column."
+    combinations = len(np.unique(entries.places * (entries.parts.max() + 1) + entries.parts))
+    sizes = np.bincount(entries.places)
+    if roles.is_wide or combinations > 0.95 * len(counts) or len(set(sizes[sizes > 0])) == 1:
+        return InputError(text)
+    options: dict[str, object] = {"events": True}
+    if not (counts == 1).all() and grid.origins is None:
+        options["value"] = grid.header[roles.values[0]]
+    text += f" If the table lists events, use {option('events')}."
+    return Unclear(text, Remedy("adding up the lines as events", options))
+
+
+def _first_repeat(keys: Ints) -> tuple[int, int] | None:
+    """The first entry whose key came before, after the entry that had it first."""
+    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
+    repeats = first[inverse] != np.arange(len(keys))
+    again = int(repeats.argmax())
+    return (int(first[inverse[again]]), again) if repeats.any() else None

@@ -1,0 +1,155 @@
+"""Each case reads rightly at once, or after the first command that its message suggests."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import DATA
+
+import matinar
+
+CASES = DATA / "cases"
+MONTHS = "2019-01", "2020-12"
+YEARS = "2018-01", "2020-12"
+
+pytestmark = pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")
+
+
+def counted(query="count == count"):
+    return lambda f: f.assign(count=pd.to_numeric(f["count"], "coerce")).query(query)["count"].sum()
+
+
+def across(first, stop=None):
+    def total(frame):
+        texts = frame.iloc[:, first:stop].astype(str).stack().str.removesuffix(" p")
+        return pd.to_numeric(texts, "coerce").sum()
+
+    return total
+
+
+def increase(frame):
+    return frame.groupby(["kind", "area"])["count"].diff().sum()
+
+
+# The shape, the first and last period, the unknown counts, and the total by pandas.
+RIGHT = {
+    "a_column_for_each_cell.csv": ((24, 2, 2), *MONTHS, 0, across(1)),
+    "as_of_snapshots.csv": ((24, 2, 2), *MONTHS, 0, counted("as_of == '2021-02-15'")),
+    "blank_sublabel_coords.csv": ((24, 1, 3), *MONTHS, 0, across(4)),
+    "business_days.csv": ((60, 2, 2), "2023-05-01", "2023-07-21", 0, counted()),
+    "categories_across.csv": ((24, 2, 2), *MONTHS, 0, across(2)),
+    "cumulative.csv": ((47, 2, 2), "2019-02", "2022-12", 0, increase),
+    "epiweek.csv": ((12, 2, 2), "2023-W01", "2023-W12", 0, counted()),
+    "hidden_sheet.xlsx": ((36, 2, 2), *YEARS, 0, counted()),
+    "hourly.csv": ((72, 2, 2), "2023-05-01T00:00", "2023-05-03T23:00", 0, counted()),
+    "last_line_blank.csv": ((36, 1, 4), *YEARS, 36, across(1)),
+    "late_start.csv": ((60, 2, 2), "2019-01", "2023-12", 84, counted()),
+    "line_list.csv": ((40, 2, 2), "2022-01-01", "2022-02-09", 0, len),
+    "line_list_numeric_code.csv": ((30, 2, 2), "2022-01-01", "2022-01-30", 0, len),
+    "line_list_ones.csv": ((40, 2, 2), "2022-01-01", "2022-02-09", 0, len),
+    "local_headers.csv": ((144, 2, 2), "2010-01", "2021-12", 0, counted()),
+    "local_months.csv": ((144, 2, 2), "2010-01", "2021-12", 0, counted()),
+    "measure_column.csv": ((24, 2, 2), *MONTHS, 0, counted("measure == 'cases'")),
+    "merged_labels.xlsx": ((36, 2, 2), *YEARS, 0, across(2)),
+    "mmwr_2015.csv": ((24, 2, 2), "2015-W40", "2016-W11", 0, counted()),
+    "mmwr_2025.csv": ((24, 2, 2), "2025-W40", "2026-W10", 0, counted()),
+    "negative_correction.csv": ((24, 2, 2), *MONTHS, 1, counted("count >= 0")),
+    "numbered_districts.csv": ((24, 1, 40), "2018-01", "2019-12", 0, across(1)),
+    "one_label_plus_rate.csv": ((24, 1, 2), *MONTHS, 0, counted()),
+    "one_month_missing.csv": ((24, 2, 2), *MONTHS, 4, counted()),
+    "outlier.csv": ((60, 2, 2), "2019-01", "2023-12", 0, counted()),
+    "packed_key_w99_flags.tsv": ((24, 2, 2), "2019-W01", "2019-W24", 1, across(1, -1)),
+    "sheet_without_size.xlsx": ((36, 2, 2), *YEARS, 0, counted()),
+    "suppressed.csv": ((24, 2, 2), *MONTHS, 6, counted()),
+    "total_in_summed_column.csv": ((24, 2, 2), *MONTHS, 0, counted("sex != 'Total'")),
+    "utc_local_midnight.csv": ((30, 2, 2), "2023-03-10", "2023-04-08", 0, counted()),
+    "utc_month_start.csv": ((24, 2, 2), "2020-01", "2021-12", 0, counted()),
+    "year_dash_week.csv": ((30, 2, 2), "2021-W01", "2021-W30", 0, counted()),
+    "year_down_months_across.csv": ((24, 2, 2), *MONTHS, 0, across(3)),
+    "year_month_day.csv": ((731, 1, 2), "2019-01-01", "2020-12-31", 0, counted()),
+}
+REFUSED = [
+    ("days_without_year.csv", {}, "the year is missing"),
+    ("uncalculated_formulas.xlsx", {"missing": True}, "formula that was never calculated"),
+    ("line_list_numeric_code.csv", {"row": "kind", "sum_rest": True}, "events=True"),
+    ("total_in_summed_column.csv", {"row": "kind", "column": "area", "sum_rest": True}, "twice"),
+    (
+        "sum_rest_extra_number.csv",
+        {"row": "kind", "column": "area", "sum_rest": True},
+        r"no entry for \w+ / \w+ / [ab] in",
+    ),
+    ("mmwr_2025.csv", {"weeks": "iso"}, "no such ISO week"),
+]
+
+
+@pytest.mark.parametrize("name", RIGHT)
+def test_a_case_is_read_rightly_and_forecast(name, follow):
+    shape, first, last, gaps, total = RIGHT[name]
+    status, _, messages = follow("read", CASES / name, "-o", "clean.csv")
+    assert status == 0, messages
+    y = matinar.read_counts("clean.csv", missing=True)
+    assert (y.shape, y.time[0], y.time[-1], np.isnan(y.values).sum()) == (shape, first, last, gaps)
+    if name.endswith("xlsx"):
+        frame = pd.read_excel(CASES / name, "Full" if name.startswith("sheet") else 0)
+    else:
+        frame = pd.read_csv(CASES / name, sep="\t" if name.endswith("tsv") else ",")
+    assert np.nansum(y) == total(frame)
+    assert follow("forecast", CASES / name, "--steps", 1, "--paths", 50)[0] == 0
+
+
+@pytest.mark.parametrize(("name", "options", "message"), REFUSED)
+def test_a_case_is_refused_for_its_cause(name, options, message):
+    with pytest.raises(matinar.InputError, match=message):
+        matinar.read_counts(CASES / name, **options)
+
+
+def test_no_case_is_left_out():
+    assert {path.name for path in CASES.iterdir()} == {*RIGHT, *(name for name, *_ in REFUSED)}
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "message"),
+    [
+        ("as_of_snapshots.csv", {"sum_rest": True}, "snapshots(.|\n)*where="),
+        ("late_start.csv", {"absent_as_zero": True}, "never below.*--missing"),
+        ("cumulative.csv", {}, "running totals(.|\n)*cumulative=True"),
+        ("utc_month_start.csv", {}, "another zone"),
+        ("packed_key_w99_flags.tsv", {"missing": True}, "2019W99"),
+    ],
+)
+def test_a_doubtful_reading_warns(name, options, message):
+    with pytest.warns(matinar.DataWarning, match=message):
+        matinar.read_counts(CASES / name, **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "ends"), [("late_start.csv", (39, 62)), ("outlier.csv", (13, 28))]
+)
+def test_the_intervals_are_those_of_the_usual_counts(name, ends):
+    lower, upper = (
+        matinar.fit_pooled(matinar.read_counts(CASES / name, missing=True)).forecast(1).interval()
+    )
+    np.testing.assert_allclose([lower.ravel(), upper.ravel()], np.repeat([ends], 4, 0).T, atol=4)
+
+
+@pytest.mark.parametrize(
+    ("name", "end", "following"),
+    [
+        ("business_days.csv", None, "2023-07-24"),
+        ("hourly.csv", None, "2023-05-04T00:00"),
+        ("mmwr_2025.csv", "2025-W52", "2025-W53"),
+        ("mmwr_2015.csv", "2015-W52", "2016-W01"),
+    ],
+)
+def test_saved_fits_keep_the_calendar(name, end, following, tmp_path):
+    matinar.save_fit(matinar.fit(matinar.read_counts(CASES / name, end=end), 1), tmp_path / "f")
+    assert matinar.load_fit(tmp_path / "f").forecast(1).time[0] == following
+
+
+def test_read_shows_each_columns_role(run):
+    shown = " ".join(run("read", CASES / "one_label_plus_rate.csv")[1].split())
+    for part in (
+        "date periods area column labels count counts rate not used",
+        "24 months",
+        "Gaps: none",
+    ):
+        assert part in shown
