@@ -141,7 +141,10 @@ def read_periods(
 
 def read_period(text: str, where: str) -> Period:
     """One label by itself, with its ordinal."""
-    found = _read([text], lambda _: where, "", Options(), Notes())
+    try:
+        found = _read([text], lambda _: where, "", Options(), Notes())
+    except Unclear as problem:  # The reader's options are no remedy here.
+        raise InputError(problem.cause) from None
     return Period(found.unit, int(found.numbers[0]))
 
 

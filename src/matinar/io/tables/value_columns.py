@@ -34,7 +34,7 @@ def is_numeric(grid: Grid, column: int) -> bool:
 
 def is_measurement(grid: Grid, column: int) -> bool:
     name = grid.header[column]
-    named = suggests(name, "measurement") and "count" not in words_of(name)
+    named = suggests(name, "measurement") and words_of(name)[-1] != "count"
     return named or "%" in name or _has_fractions(grid, column)
 
 
@@ -148,8 +148,8 @@ class Columns:
 
     def _which(self, plain: list[int]) -> InputError:
         grid = self.grid
-        if not plain and self.is_regular:
-            named = [c for c in self.texts if names_counts(grid.header[c])]
+        named = [c for c in self.texts if names_counts(grid.header[c])]
+        if not plain and (self.is_regular or named):
             example = (
                 f" ({grid.place(0, named[0])} has {grid.text(0, named[0])!r})" if named else ""
             )
