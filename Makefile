@@ -4,7 +4,7 @@ BIN := $(CURDIR)/.venv/bin
 READY := .venv/.ready
 export PATH := $(BIN):$(PATH)
 
-.PHONY: paper setup smoke test lint bench scores
+.PHONY: paper setup smoke test lint bench scores inference
 
 paper: $(READY)
 	"$(BIN)/snakemake" --cores $(CORES)
@@ -37,3 +37,6 @@ bench: $(READY)
 
 scores: $(READY)
 	"$(BIN)/python" -m benchmarks.scores
+
+inference: $(READY)
+	"$(BIN)/python" -m benchmarks.inference

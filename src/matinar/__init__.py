@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from matinar.model.innovations import CommonShock, NegativeBinomial, Poisson
     from matinar.model.process import Process
     from matinar.model.thinning import thin_left, thin_right
+    from matinar.reporting.report import write_report
     from matinar.series import CountSeries
 
 __all__ = [
@@ -64,6 +65,7 @@ __all__ = [
     "select_order",
     "thin_left",
     "thin_right",
+    "write_report",
 ]
 
 _MODULES = {
@@ -83,6 +85,7 @@ _MODULES = {
     "model.innovations": ("CommonShock", "NegativeBinomial", "Poisson"),
     "model.process": ("Process",),
     "model.thinning": ("thin_left", "thin_right"),
+    "reporting.report": ("write_report",),
     "series": ("CountSeries",),
 }
 

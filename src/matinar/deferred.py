@@ -1,9 +1,23 @@
-"""The one way up through the layers: for conveniences, such as taking a DataFrame for a series."""
+"""The one way up through the layers: for conveniences such as reading a frame, or drawing."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def later(module: str) -> Any:
     """A module of a higher layer, loaded on first use so that the lower ones stay light."""
     return import_module(f"matinar.{module}")
+
+
+class Shown:
+    """What lets a result draw itself, and show as a table in a notebook."""
+
+    def plot(self) -> "Figure":
+        """A matplotlib figure. Of a large matrix it shows the busiest rows and columns."""
+        return cast("Figure", later("reporting.plots").plot(self))
+
+    def _repr_html_(self) -> str:
+        return str(later("reporting.notebook").to_html(self))

@@ -3,15 +3,19 @@
 import warnings
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from matinar.arrays import Bools, Floats
-from matinar.deferred import later
+from matinar.deferred import Shown, later
 from matinar.errors import DataWarning, InputError
+from matinar.tidy import long_frame
 from matinar.timeline import Timeline
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # Past 2**53 a float no longer holds every whole number.
 MAX_COUNT = 10**15
@@ -19,7 +23,7 @@ MAX_COUNT = 10**15
 WIDEST_BOUNDS = 200
 
 
-class CountSeries:
+class CountSeries(Shown):
     """Counts by period, row and column. `numpy.asarray(series)` has the shape `(T, m, n)`.
 
     Parameters
@@ -91,6 +95,17 @@ class CountSeries:
         length, m, n = self.shape
         return f"<CountSeries: {m} x {n}, {length} periods, {self.time[0]} to {self.time[-1]}>"
 
+    def to_frame(self) -> "pd.DataFrame":
+        """The columns time, row, column and count."""
+        return long_frame(self.time, self.rows, self.columns, {"count": self.values})
+
+    def totals(self, by: Literal["row", "column", "all"] = "all") -> "CountSeries":
+        """Each row's total, each column's, or the grand total, of the cells that have counts."""
+        axes, rows, columns = totals_layout(by, self.rows, self.columns)
+        values = np.where(self.informed.any(axis=0), self.values, 0).sum(axes, keepdims=True)
+        counted = self.informed.any(axis=(0, *axes), keepdims=True)
+        return CountSeries(np.where(counted, values, np.nan), self.time, rows, columns)
+
     def cell_name(self, row: int, column: int) -> str:
         return f"{self.rows[row]} / {self.columns[column]}"
 
@@ -116,6 +131,16 @@ class CountSeries:
                 f"[{t}, {i}, {j}]) is {array[t, i, j]}. Counts must be whole numbers from 0 to "
                 f"{MAX_COUNT:.0e}, or NaN if they are missing."
             )
+
+
+def totals_layout(
+    by: str, rows: tuple[str, ...], columns: tuple[str, ...]
+) -> tuple[tuple[int, ...], tuple[str, ...], tuple[str, ...]]:
+    """The axes to add up, and the labels that remain."""
+    axes = {"row": (-1,), "column": (-2,), "all": (-2, -1)}.get(by)
+    if axes is None:
+        raise InputError(f"by must be 'row', 'column' or 'all', not {by!r}.")
+    return axes, rows if by == "row" else ("Total",), columns if by == "column" else ("Total",)
 
 
 def library_of(source: object) -> str | None:

@@ -95,7 +95,7 @@ def label(unit: Unit, number: int) -> str:
     return str(number)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Timeline(Sequence[str]):
     """A sequence of period labels.
 
@@ -110,7 +110,11 @@ class Timeline(Sequence[str]):
 
     def __post_init__(self) -> None:
         if self.unit not in get_args(Unit) or self.length < 0 or self.step < 1:
-            raise InputError(f"{self!r} is not a run of periods.")
+            raise InputError(f"{vars(self)} is not a run of periods.")
+
+    def __repr__(self) -> str:
+        labels = list(self) if len(self) <= 12 else [*self[:3], "...", *self[-3:]]
+        return f"<Timeline: {', '.join(labels)} ({len(self):,} period{'s' * (len(self) != 1)})>"
 
     def __len__(self) -> int:
         return self.length

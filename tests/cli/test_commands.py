@@ -150,7 +150,7 @@ def test_labels_stay_text_in_csv_html_and_plots(run):
 
     assert run("report", "<i>.csv", "-o", "page.html")[:2] == (0, "")
     page = Path("page.html").read_text(encoding="utf-8")
-    assert "<b>" not in page and "<i>" not in page and "<script" not in page
+    assert "<b>" not in page and "<i>" not in page and page.count("<script") == 2
     assert not re.search(r'(src|href)="(?!data:|#)', page)
     drawings = [
         ElementTree.fromstring(base64.b64decode(svg))
@@ -219,6 +219,24 @@ def test_a_mistake_gives_one_message_and_changes_nothing(run, counts, arguments,
         and message in err.splitlines()[-1]
     )
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_quantiles_and_samples_get_a_line_each(run, counts):
+    forecast = matinar.fit_pooled(matinar.read_counts(counts)).forecast(2, paths=300)
+    command = "forecast", counts, "--steps", 2, "--paths", 300, "-o", "-"
+    lines = parsed(run(*command, "--quantiles", "0.1,0.5", 0.99)[1])
+    assert list(lines[1].values()) == [
+        "2025-01",
+        "Assault",
+        "East",
+        "0.5",
+        str(forecast.median[0, 0, 0]),
+    ]
+    assert [int(line["value"]) for line in lines[2::3]] == forecast.quantile(0.99).ravel().tolist()
+    lines = parsed(run(*command, "--samples")[1])
+    drawn = [int(line["value"]) for line in lines if line["sample"] == "7"]
+    assert drawn == forecast.paths[6].ravel().tolist() and not Path("-").exists()
+    assert run("report", counts, "-o", "-")[1].startswith("<!doctype html>")
 
 
 def test_a_pipe_serves_as_the_file(counts):

@@ -1,9 +1,12 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 from helpers import asymmetric, monthly
 
 import matinar
+from matinar.estimation.requirements import require_fit
 
 METHODS = ["qmle", "icls", "proj"]
 
@@ -108,3 +111,17 @@ def test_too_few_periods_says_how_many_and_which_order(y, method, needed, fits):
 def test_mistakes_are_named(y, call, message):
     with pytest.raises(matinar.InputError, match=message):
         call(y)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    "shape", [(9, 2, 2), (30, 2, 3), (400, 10, 50), (9000, 1, 2), (900, 40, 50)]
+)
+def test_the_largest_order_that_a_message_offers_is_accepted(shape, method):
+    series = matinar.CountSeries(np.random.default_rng(1).poisson(6, shape))
+    with pytest.raises(matinar.InputError, match="Too few periods") as refusal:
+        require_fit(series, 10**5, method)
+    if offered := re.search(r"fits is (\d+)", str(refusal.value)):
+        require_fit(series, int(offered[1]), method)
+    with pytest.raises(matinar.InputError):
+        require_fit(series, int(offered[1]) + 1 if offered else 1, method)

@@ -17,17 +17,17 @@ from matinar.estimation.models import (
     MODELS,
     own_settings,
     settings_for,
-    why_not_matinar,
 )
 from matinar.evaluation.backtest import backtest as run_backtest
 from matinar.io.atomic import check_writable, write_text
-from matinar.io.saved import FORMAT, load_fit, save_fit
+from matinar.io.saved import FORMAT, fit_text, load_fit, save_fit
 from matinar.io.sources import read_bytes
 from matinar.io.tables.covariates import read_covariates
 from matinar.io.tables.periods import read_period
 from matinar.io.tables.reader import read_counts, read_table
 from matinar.io.writer import counts_csv, long_csv
 from matinar.model.process import Process
+from matinar.reporting.report import report_page
 from matinar.series import CountSeries
 from matinar.timeline import Timeline
 
@@ -39,7 +39,6 @@ _EXAMPLE = {
     "Lambda": [[3.0, 2.0, 1.0], [5.0, 8.0, 4.0]],
 }
 _MAX_WRITTEN_COUNTS = 10_000_000
-_REPORT_STEPS = 12
 _FOR_COVARIATES = ("date_order", "decimal", "encoding", "weeks")
 
 log = logging.getLogger("matinar")
@@ -57,6 +56,9 @@ def read(args: Namespace) -> None:
 def fit(args: Namespace) -> None:
     _check_output(args, args.save)
     result = _model(args, "matinar")
+    if args.save == "-":
+        _emit(fit_text(result), None)
+        return
     if args.save is not None:
         save_fit(result, args.save)
     print(json.dumps(result.estimates(), allow_nan=False) if args.json else result.summary())
@@ -69,13 +71,10 @@ def forecast(args: Namespace) -> None:
         log.info("Forecasting with the pooled model; --model matinar takes the paper's.")
     found = model.forecast(args.steps, paths=args.paths, seed=args.seed)
     found = found.totals(args.totals) if args.totals else found
-    names = ["median", "lower", "upper", *(["probability_above"] if args.above is not None else [])]
-    values: dict[str, Any] = {"mean": found.mean, **dict.fromkeys(names)}
-    if not found.why_no_distribution:
-        values["median"] = found.median
-        values["lower"], values["upper"] = found.interval(args.level)
-        if args.above is not None:
-            values["probability_above"] = found.probability_above(args.above)
+    values = found.fields(args.level, args.quantiles, args.samples)
+    if args.above is not None:
+        lacking = found.why_no_distribution
+        values["probability_above"] = None if lacking else found.probability_above(args.above)
     _emit(long_csv(found.time, found.rows, found.columns, values), args.output)
 
 
@@ -107,42 +106,17 @@ def backtest(args: Namespace) -> None:
 
 def report(args: Namespace) -> None:
     _check_output(args, args.output)
-    models = _report_models(args)
-    result = models[0]
-    steps = args.steps or _REPORT_STEPS
-    if not args.steps and result.covariates:
-        known = (
-            result.covariates.time.ordinals[-1] - result.series.time.ordinals[-1]
-        ) // result.series.time.step
-        steps = max(min(steps, known), 1)
-    found = result.forecast(steps, seed=args.seed)
-
-    from matinar.reporting.fit_report import fit_report
-
-    name = "standard input" if args.file == "-" else Path(args.file).name
-    write_text(
-        args.output, fit_report(models, name, found, args.level, args.holdout, args.cautions)
-    )
-    log.info("Wrote %s.", args.output)
-
-
-def _report_models(args: Namespace) -> list[CountModel]:
-    """The model that forecasts, and then MAT-INAR if it is there to explain."""
     source = _open(args.file)
+    given: CountModel | CountSeries
     if _is_json(source):
-        return [_saved(args, source)]
-    name, settings = _family(args, "pooled"), _settings(args)
-    settings, series = settings_for(name, settings), read_counts(source, **args.table)
-    models = [MODELS[name].fit(series, **settings)]
-    if name == "pooled" and args.family is None:
-        try:
-            if too_slow := why_not_matinar(series, fits=2):
-                warnings.warn(too_slow, ModelWarning, stacklevel=1)
-            else:
-                models.append(MODELS["matinar"].fit(series, **settings))
-        except InputError as refusal:
-            warnings.warn(f"MAT-INAR was left out. {refusal}", ModelWarning, stacklevel=1)
-    return models
+        given, settings = _saved(args, source), {}
+    else:
+        given, settings = read_counts(source, **args.table), _settings(args)
+    name = "standard input" if args.file == "-" else Path(args.file).name
+    options = args.steps, args.holdout, args.level, args.seed, args.family
+    _emit(report_page(given, *options, name, settings, list(args.cautions)), args.output)
+    if args.output != "-":
+        log.info("Wrote %s.", args.output)
 
 
 def simulate(args: Namespace) -> None:
@@ -223,13 +197,9 @@ def _model(args: Namespace, default: str) -> CountModel:
     source = _open(args.file)
     if _is_json(source):
         return _saved(args, source)
-    name, settings = _family(args, default), _settings(args)
-    settings = settings_for(name, settings)
+    name = args.family or ("matinar" if own_settings(args.model) else default)
+    settings = settings_for(name, _settings(args))
     return MODELS[name].fit(read_counts(source, **args.table), **settings)
-
-
-def _family(args: Namespace, default: str) -> str:
-    return str(args.family or ("matinar" if own_settings(args.model) else default))
 
 
 def _saved(args: Namespace, source: _Content) -> CountModel:

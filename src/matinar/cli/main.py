@@ -1,14 +1,15 @@
 """Run a command: results to standard output, all else to standard error, and no tracebacks."""
 
-import io
 import logging
 import os
 import shlex
 import subprocess
 import sys
+import threading
 import warnings
 from collections.abc import Sequence
 
+from matinar.cli import process
 from matinar.cli.parser import build_parser
 from matinar.errors import Advice, InputError, MatinarWarning, flags
 
@@ -19,8 +20,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     if args.command is None:
         parser.print_help(sys.stderr)
         return 2
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
+    if sys.stdout is None:
+        parser.exit(1, "error: Standard output is closed.\n")
+    process.prepare_output()
+    if argv is None and threading.current_thread() is threading.main_thread():
+        process.watch_for_interrupt()
     args.cautions = []
 
     def spelt(message: BaseException | str) -> str:
@@ -53,16 +57,18 @@ def main(argv: Sequence[str] | None = None) -> int:
             sys.stdout.flush()
         return 0
     except BrokenPipeError:  # The reader, such as `head`, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        process.discard_output()
         return 141
     except KeyboardInterrupt:
-        return 130
+        return process.INTERRUPTED
     except (InputError, OSError, MemoryError) as error:
         out_of_memory = "Out of memory. Choose fewer rows, columns, periods or lags."
         print(
             f"error: {out_of_memory if isinstance(error, MemoryError) else spelt(error)}",
             file=sys.stderr,
         )
+        if isinstance(error, OSError) and argv is None:
+            process.discard_output()
         return 1
     finally:
         log.removeHandler(handler)

@@ -68,6 +68,17 @@ class _Setting(argparse.Action):
         setattr(args, self.const, settings)
 
 
+class _Flattened(argparse.Action):
+    def __call__(
+        self,
+        _: argparse.ArgumentParser,
+        args: argparse.Namespace,
+        lists: Any,
+        flag: str | None = None,
+    ) -> None:
+        setattr(args, self.dest, [value for own in lists for value in own])
+
+
 def _checked(
     convert: Callable[[str], float], test: Callable[[float], bool], wanted: str
 ) -> Callable[[str], float]:
@@ -86,6 +97,13 @@ _positive = _checked(int, lambda value: value > 0, "a whole number of at least 1
 _seed = _checked(int, lambda value: value >= 0, "a whole number of at least 0")
 _level = _checked(float, lambda value: 0 < value < 1, "a number between 0 and 1, such as 0.9")
 _length = _checked(float, lambda value: value >= 2, "yes, no, or a number of periods from 2 up")
+
+
+_probability = _checked(float, lambda value: 0 <= value <= 1, "a probability, such as 0.05")
+
+
+def _probabilities(text: str) -> list[float]:
+    return [_probability(part) for part in text.split(",")]
 
 
 def _season(text: str) -> bool | float:
@@ -134,7 +152,17 @@ def build_parser() -> Parser:
     forecast.add_argument(
         "--totals", choices=["row", "column", "all"], help="forecast these totals, not the cells"
     )
-    forecast.add_argument(
+    form = forecast.add_mutually_exclusive_group()
+    form.add_argument(
+        "--quantiles",
+        type=_probabilities,
+        nargs="+",
+        action=_Flattened,
+        metavar="P",
+        help="print a line for each of these quantiles",
+    )
+    form.add_argument("--samples", action="store_true", help="print a line for each sample path")
+    form.add_argument(
         "--above", type=float, metavar="COUNT", help="add the probability of exceeding COUNT"
     )
     forecast.add_argument(
@@ -162,7 +190,11 @@ def build_parser() -> Parser:
     report = command("report", "write one offline page with plots, diagnostics and forecasts")
     report.add_argument("file", metavar="FILE_OR_FIT", help=f"a saved fit, or {_TABLE}")
     report.add_argument(
-        "-o", "--output", default="report.html", metavar="PAGE", help="(default: report.html)"
+        "-o",
+        "--output",
+        default="report.html",
+        metavar="PAGE",
+        help="- for standard output (default: report.html)",
     )
     report.add_argument("--steps", type=_positive, metavar="H", help="periods ahead (default: 12)")
     report.add_argument(

@@ -4,22 +4,26 @@ import copy
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from matinar.arrays import Floats, Ints, Seed
 from matinar.covariates import Covariates, as_covariates
+from matinar.deferred import Shown
 from matinar.errors import InputError
 from matinar.estimation.gaps import roughly_filled, within_bounds
 from matinar.estimation.requirements import require_complete
-from matinar.estimation.summary import Explanation, Summary
+from matinar.estimation.summary import Block, Explanation, Summary
 from matinar.forecasting.forecast import Forecast, checked_steps, mean_path, warn_if_far
 from matinar.forecasting.law import CountLaw
 from matinar.model.process import Process
 from matinar.series import CountSeries, as_series, library_of
 from matinar.timeline import Timeline
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Record = dict[str, Any]
 
@@ -132,14 +136,14 @@ class LinearModel(FittedModel):
         future = past.time.following(checked_steps(steps, past.values[0].size))
         mean = self.mean_path(past, future)
         reason = "This model describes means only, so it has no forecast distribution."
-        return warn_if_far(Forecast(mean, future, past.rows, past.columns, reason), past)
+        return warn_if_far(Forecast(mean, future, past.rows, past.columns, reason, past))
 
     def mean_path(self, past: CountSeries, future: Timeline) -> Floats:
         mean = mean_path(self.carry, self.order, self.completed(past), self.levels(future))
         return np.where(self.series.informed.any(axis=0), mean, np.nan)
 
 
-class CountModel(FittedModel):
+class CountModel(FittedModel, Shown):
     """A model of the whole distribution, as backtests, saving, commands and reports use it."""
 
     name: ClassVar[str]
@@ -216,8 +220,8 @@ class CountModel(FittedModel):
         """The facts and the labelled estimates."""
 
     @abstractmethod
-    def explain(self) -> Explanation:
-        """How the model was chosen, and what its estimates mean."""
+    def explain(self, summary: Summary) -> Explanation:
+        """How the model was chosen, and what the estimates in its `summary` mean."""
 
     @abstractmethod
     def estimates(self) -> Record:
@@ -240,6 +244,25 @@ class CountModel(FittedModel):
     def summary(self) -> str:
         """The model, what was chosen, and the labelled estimates."""
         return self.summarise().text(self.problems)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The summary's estimates, a line each. `se` and `p_value` are NaN where it shows none."""
+        import pandas as pd
+
+        def lines(block: Block) -> "pd.DataFrame":
+            numbers = {"estimate": block.values, "se": block.errors, "p_value": block.p_values}
+            return pd.DataFrame(
+                {
+                    "parameter": block.name,
+                    "lag": block.lag,
+                    "row": np.repeat(block.rows, len(block.columns)),
+                    "column": np.tile(block.columns, len(block.rows)),
+                    **{name: np.nan if v is None else v.ravel() for name, v in numbers.items()},
+                    "at_boundary": block.at_boundary.ravel(),
+                }
+            ).astype({"lag": "Int64"})
+
+        return pd.concat(map(lines, self.summarise().blocks), ignore_index=True)
 
     @cached_property
     def pearson_residuals(self) -> Floats:

@@ -38,9 +38,19 @@ def periods_needed(order: int, m: int, n: int, method: str, blocks: int | None =
 def largest_order(length: int, m: int, n: int, method: str) -> int:
     """The largest order that `length` periods can fit, which may be 0."""
     order = 0
-    while periods_needed(order + 1, m, n, method) <= length:
+    while periods_needed(order + 1, m, n, method) <= length and _has_room(
+        order + 1, length, m, n, method
+    ):
         order += 1
     return order
+
+
+def _has_room(order: int, length: int, m: int, n: int, method: str) -> bool:
+    regressors = order * m * n if method in ("proj", "vector") else 0
+    lags_fit = (order + 1) * length * m * n <= MAX_LAGGED_VALUES and order * max(
+        m, n
+    ) <= 4 * MAX_ROWS
+    return lags_fit and regressors <= MAX_VECTOR_REGRESSORS
 
 
 def require_room(m: int, n: int, length: int, counts: int = ROOM_COUNTS) -> None:
@@ -79,7 +89,7 @@ def require_size(m: int, n: int, length: int, order: int = 1) -> None:
             f"The matrix is {m:,} x {n:,}; MAT-INAR's limit is {MAX_ROWS} rows, {MAX_ROWS} "
             f"columns and {MAX_CELLS:,} cells. Choose fewer, or the pooled model (--model pooled)."
         )
-    if (order + 1) * length * m * n > MAX_LAGGED_VALUES or order * max(m, n) > 4 * MAX_ROWS:
+    if not _has_room(order, length, m, n, "icls"):
         raise InputError(
             f"Order {order} on {length:,} periods of a {m} x {n} matrix is past the size limit. "
             "Choose a lower order, fewer periods, or fewer rows or columns."

@@ -24,6 +24,9 @@ class Block(NamedTuple):
     values: Floats
     errors: Floats | None
     at_boundary: Bools
+    p_values: Floats | None = None  # NaN where no test applies.
+    name: str = ""  # With `lag`, what a data frame calls it.
+    lag: int | None = None
 
     def cell(self, i: int, j: int) -> str:
         value = self.values[i, j]
@@ -37,7 +40,7 @@ class Block(NamedTuple):
             )
         if self.at_boundary[i, j]:
             return text + "b"
-        return text + ("" if error is None else stars(value, error))
+        return text + ("" if self.p_values is None else stars(self.p_values[i, j]))
 
 
 class Summary(NamedTuple):
@@ -75,7 +78,7 @@ class Explanation(NamedTuple):
     ic1: Floats | None  # At the orders 1, 2, ...
     reading: str
     findings: dict[str, str]
-    drawn: Sequence[Block]
+    drawn: int  # How many of the summary's first blocks to draw.
     caption: str
 
 
@@ -90,8 +93,12 @@ def p_value(estimate: float, error: float) -> float:
     return math.erfc(abs(estimate / error) / math.sqrt(2)) if error > 1e-12 else math.nan
 
 
-def stars(estimate: float, error: float) -> str:
-    return "*" * sum(bool(p_value(estimate, error) < level) for level in (0.1, 0.05, 0.01))
+def p_values(estimates: Floats, errors: Floats) -> Floats:
+    return np.asarray(np.vectorize(p_value, [float])(estimates, np.nan_to_num(errors)))
+
+
+def stars(p: float) -> str:
+    return "*" * sum(bool(p < level) for level in (0.1, 0.05, 0.01))
 
 
 def grid(block: Block) -> list[list[str]]:

@@ -1,25 +1,36 @@
 """Forecast the last periods of a series from those before them, and score the result."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from matinar.arrays import Bools, Floats, Ints, Seed, generator, whole_number
+from matinar.deferred import Shown
 from matinar.errors import InputError, MatinarWarning, ModelWarning, option
 from matinar.estimation.fitted import CountModel
-from matinar.estimation.models import own_settings, settings_for, shared_settings, why_not_matinar
+from matinar.estimation.models import (
+    MODELS,
+    own_settings,
+    settings_for,
+    shared_settings,
+    why_not_matinar,
+)
 from matinar.estimation.requirements import checked_seasons
 from matinar.evaluation import baselines
 from matinar.evaluation.calibration import pit_histogram
 from matinar.evaluation.origins import Plan
 from matinar.forecasting.law import Assessment, tails
 from matinar.series import CountSeries, as_series
+from matinar.tidy import long_frame
 
-_NAMES = {
+if TYPE_CHECKING:
+    import pandas as pd
+
+NAMES = {
     "matinar": "MAT-INAR",
     "pooled": "the pooled model",
     "smoothing": "exponential smoothing",
@@ -38,8 +49,8 @@ class Scores(NamedTuple):
     coverage: float | None
 
 
-@dataclass(frozen=True, eq=False)
-class Backtest:
+@dataclass(frozen=True, eq=False, repr=False)
+class Backtest(Shown):
     """The result of `matinar.backtest`. Printing it shows the scores.
 
     Attributes
@@ -67,6 +78,21 @@ class Backtest:
     horizon: int
     level: float
     notes: tuple[str, ...] = ()
+    pits: dict[str, Floats] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return f"<Backtest: {len(self.observed)} periods, {self.horizon} ahead, best: {self.best}>"
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The columns time, row, column, observed, mean, lower and upper."""
+        seen = self.observed
+        values = {
+            "observed": seen.values,
+            "mean": self.mean,
+            "lower": self.lower,
+            "upper": self.upper,
+        }
+        return long_frame(seen.time, seen.rows, seen.columns, values)
 
     @property
     def best(self) -> str:
@@ -79,8 +105,8 @@ class Backtest:
         (best, lowest), *others = sorted(errors.items(), key=lambda entry: entry[1])
         gains = {name: 1 - lowest / error if error else 0.0 for name, error in others}
         shown = dict.fromkeys([others[0][0], *({"naive"} & set(gains))])
-        margins = " and ".join(f"{gains[name]:.0%} below that of {_NAMES[name]}" for name in shown)
-        text = f"{_NAMES[best]} did best: its {measure} is {margins}."
+        margins = " and ".join(f"{gains[name]:.0%} below that of {NAMES[name]}" for name in shown)
+        text = f"{NAMES[best]} did best: its {measure} is {margins}."
         close = " So small a lead may be chance." * (gains[others[0][0]] < _CLOSE)
         return text[0].upper() + text[1:] + close
 
@@ -200,13 +226,19 @@ def backtest(
         notes.append(
             f"Skipped {(~scored).sum():,} of {scored.size:,} counts: missing, or a cell's first."
         )
+    pits = {
+        name: pit_histogram(own.below, own.up_to)
+        for name, (_, own) in forecasts.items()
+        if own is not None and name in MODELS
+    }
     return Backtest(
         models={name: _scores(*each, observed.values, scored) for name, each in forecasts.items()},
         observed=observed,
         mean=mean,
         lower=None if assessed is None else _whole(assessed.lower),
         upper=None if assessed is None else _whole(assessed.upper),
-        pit=None if assessed is None else pit_histogram(assessed.below, assessed.up_to),
+        pit=pits.get(main),
+        pits=pits,
         fit=first,
         horizon=horizon,
         level=level,

@@ -2,24 +2,29 @@
 
 import warnings
 from collections.abc import Callable
-from functools import cached_property
-from typing import Any, Literal
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from matinar.arrays import Floats, Ints, finite_array, whole_number
+from matinar.deferred import Shown
 from matinar.errors import InputError, ModelWarning
 from matinar.forecasting.law import tails
-from matinar.series import CountSeries
+from matinar.series import CountSeries, totals_layout
+from matinar.tidy import long_frame
 from matinar.timeline import Timeline
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MAX_STEPS = 10_000
 _MAX_PATH_VALUES = 100_000_000
 _USUAL_PATH_VALUES = 6_000_000
 
 
-class Forecast:
+class Forecast(Shown):
     """Forecasts for the periods in `time`; every summary has the shape `(steps, m, n)`.
 
     `mean` is exact. The others come from sample paths, which are drawn on first use. Where the
@@ -34,10 +39,11 @@ class Forecast:
         rows: tuple[str, ...],
         columns: tuple[str, ...],
         draw: Callable[[], Ints] | str,
+        history: CountSeries | None = None,
     ) -> None:
         self.mean, self.time, self.rows, self.columns = mean, time, rows, columns
         self.why_no_distribution = draw if isinstance(draw, str) else None
-        self._draw = draw
+        self._draw, self.history = draw, history
 
     def __repr__(self) -> str:
         shape = f"{len(self.rows)} x {len(self.columns)}"
@@ -82,28 +88,61 @@ class Forecast:
 
     def totals(self, by: Literal["row", "column", "all"] = "all") -> "Forecast":
         """The forecast of each row's total, each column's, or the grand total."""
-        summed = {"row": (-1,), "column": (-2,), "all": (-2, -1)}.get(by)
-        if summed is None:
-            raise InputError(f"by must be 'row', 'column' or 'all', not {by!r}.")
+        axes, rows, columns = totals_layout(by, self.rows, self.columns)
+        unknown = np.isnan(self.mean).all(axes, keepdims=True)
         return Forecast(
-            np.where(
-                np.isnan(self.mean).all(summed, keepdims=True),
-                np.nan,
-                np.nansum(self.mean, summed, keepdims=True),
-            ),
+            np.where(unknown, np.nan, np.nansum(self.mean, axes, keepdims=True)),
             self.time,
-            self.rows if by == "row" else ("Total",),
-            self.columns if by == "column" else ("Total",),
-            self.why_no_distribution or (lambda: self.paths.sum(axis=summed, keepdims=True)),
+            rows,
+            columns,
+            self.why_no_distribution or partial(self._summed_paths, axes),
+            None if self.history is None else self.history.totals(by),
         )
+
+    def to_frame(
+        self, level: float = 0.9, *, quantiles: ArrayLike | None = None, samples: bool = False
+    ) -> "pd.DataFrame":
+        """The columns time, row and column, and then mean, median, lower and upper.
+
+        With `quantiles`, there is a line for each, with the columns quantile and value. With
+        `samples`, there is one for each sample path, with the columns sample and value.
+        """
+        return long_frame(
+            self.time, self.rows, self.columns, self.fields(level, quantiles, samples)
+        )
+
+    def fields(
+        self, level: float, quantiles: ArrayLike | None = None, samples: bool = False
+    ) -> dict[str, NDArray[Any] | None]:
+        """What a table of this forecast holds, each of shape `(steps, m, n, ...)`."""
+        if quantiles is not None and samples:
+            raise InputError("Ask for quantiles or for samples, not for both.")
+        if quantiles is not None or samples:
+            keys = (
+                np.arange(1, len(self.paths) + 1)
+                if quantiles is None
+                else np.ravel(np.asarray(quantiles))
+            )
+            found = self._if_forecast(self.paths) if samples else self.quantile(keys)
+            value = np.moveaxis(found, 0, -1)
+            key = "sample" if samples else "quantile"
+            return {key: np.broadcast_to(keys, value.shape), "value": value}
+        wanted, names = (0.5, *tails(level)), ("median", "lower", "upper")
+        summaries = [None] * 3 if self.why_no_distribution else list(self.quantile(wanted))
+        return {"mean": self.mean, **dict(zip(names, summaries, strict=True))}
+
+    def _summed_paths(self, axes: tuple[int, ...]) -> Ints:
+        return np.asarray(self.paths.sum(axes, keepdims=True))
 
     def _if_forecast(self, values: NDArray[Any]) -> NDArray[Any]:
         unknown = np.isnan(self.mean)
         return np.where(unknown, np.nan, values) if unknown.any() else values
 
 
-def warn_if_far(forecast: Forecast, past: CountSeries) -> Forecast:
+def warn_if_far(forecast: Forecast) -> Forecast:
     """Warn of a mean that is over twice a cell's largest count, or under half its smallest."""
+    past = forecast.history
+    assert past is not None
     high, low = np.fmax.reduce(past.values, axis=0), np.fmin.reduce(past.values, axis=0)
     beyond = np.maximum(forecast.mean / (2 * high + 5), (low / 2 - 2) - forecast.mean + 1)
     if (far := beyond > 1).any():

@@ -25,6 +25,10 @@ _FIRST_UNITS = ("day", "week", "month", "quarter", "year", "index")
 
 def save_fit(fit: CountModel, path: str | os.PathLike[str]) -> None:
     """Write a fit, with the counts it was fitted to, whole or not at all."""
+    write_text(path, fit_text(fit))
+
+
+def fit_text(fit: CountModel) -> str:
     outside, series = fit.covariates, fit.series
     version, gaps = 1 if fit.name == "matinar" else 2, {}
     if (missing := series.values.dtype.kind == "f") or series.time.unit not in _FIRST_UNITS:
@@ -48,7 +52,7 @@ def save_fit(fit: CountModel, path: str | os.PathLike[str]) -> None:
         **gaps,
     }
     lines = (f" {json.dumps(k)}: {json.dumps(v, allow_nan=False)}" for k, v in record.items())
-    write_text(path, "{\n" + ",\n".join(lines) + "\n}\n")
+    return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
 def load_fit(source: Source) -> CountModel:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
@@ -43,10 +44,11 @@ def long_csv(
     values: Mapping[str, NDArray[Any] | None],
     time_name: str = "time",
 ) -> str:
-    """A line for each period and cell. Each of `values` is `(periods, m, n)`, or None if blank."""
-    size = len(time) * len(rows) * len(columns)
+    """A line for each period and cell. Each of `values` is `(periods, m, n, ...)`, or None."""
+    shape = next(each.shape for each in values.values() if each is not None)
+    size = math.prod(shape)
     fields = [[None] * size if v is None else v.ravel().tolist() for v in values.values()]
-    places = product(time, rows, columns)
+    places = (place[:3] for place in product(time, rows, columns, range(math.prod(shape[3:]))))
     lines = ((*place, *numbers) for place, *numbers in zip(places, *fields, strict=True))
     return to_csv([time_name, "row", "column", *values], lines, digits=12)
 

@@ -91,6 +91,16 @@ def plot_coefficients(blocks: Sequence[Block]) -> Figure:
 
 
 @style.styled
+def plot_weights(block: Block) -> Figure:
+    figure, ((axes,),) = style.panels(1, 1, 1.3 + 0.5 * len(block.rows), 6)
+    _heat_map(axes, block.values, float(block.values.max()), 8)
+    axes.set_xticks(range(len(block.columns)), block.columns)
+    axes.set_yticks(range(len(block.rows)), block.rows)
+    axes.set(title=block.title, aspect="auto")
+    return figure
+
+
+@style.styled
 def plot_criterion(values: Floats, name: str) -> Figure:
     figure, grid = style.panels(1, 1, 3.2)
     axes, orders = grid[0, 0], np.arange(1, len(values) + 1)

@@ -9,11 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from matinar.arrays import Floats, Ints
-from matinar.forecasting.forecast import Forecast
 from matinar.reporting import style
 from matinar.series import CountSeries
-
-FAN_LEVELS = (0.9, 0.5)
 
 
 class Cells(NamedTuple):
@@ -41,13 +38,14 @@ def busiest(series: CountSeries, rows: int = 5, columns: int = 5) -> Cells:
     )
 
 
-def _grid(
-    series: CountSeries, counts: bool = True
+def cell_panels(
+    series: CountSeries, cells: Cells | None = None, counts: bool = True
 ) -> tuple[Figure, Iterator[tuple[Axes, int, int]]]:
     """A panel for each of the busiest cells, with the matrix's labels along the edges."""
-    rows, columns = busiest(series)
+    rows, columns = cells or busiest(series)
     width = style.WIDTH if len(columns) < 4 else 10.5
-    figure, grid = style.panels(len(rows), len(columns), 0.8 + 1.45 * len(rows), width, sharex=True)
+    height = max(0.8 + 1.45 * len(rows), 3.0 if len(columns) < 3 else 0)
+    figure, grid = style.panels(len(rows), len(columns), height, width, sharex=True)
     for axes, j in zip(grid[0], columns, strict=True):
         axes.set_title(style.short(series.columns[j], 80 // len(columns) + 6, 2))
     for axes, i in zip(grid[:, 0], rows, strict=True):
@@ -56,70 +54,62 @@ def _grid(
         axes.set_xlabel("Period")
     for axes in grid.flat:
         axes.yaxis.set_major_locator(MaxNLocator(4, integer=counts, steps=[1, 2, 5, 10]))
-    cells = (
+    panels = (
         (grid[a, b], int(i), int(j)) for a, i in enumerate(rows) for b, j in enumerate(columns)
     )
-    return figure, cells
+    return figure, panels
 
 
-def _ticks(series: CountSeries) -> int:
+def tick_count(series: CountSeries) -> int:
     return 6 if len(series.columns) < 3 else 4 if len(series.columns) == 3 else 3
+
+
+def draw_counts(axes: Axes, counts: Floats, colour: str) -> None:
+    """A line that breaks at missing counts, which are ticked along the foot."""
+    axes.plot(counts, color=colour, linewidth=0.8, label="Count")
+    if (missing := np.isnan(counts)).any():
+        padded = np.pad(missing, 1, constant_values=True)
+        alone = np.flatnonzero(padded[:-2] & padded[2:])
+        axes.plot(alone, counts[alone], ".", color=colour, markersize=2)
+        gaps, foot = np.flatnonzero(missing), axes.get_xaxis_transform()
+        axes.plot(gaps, 0 * gaps + 0.03, "|", color=style.ORANGE, transform=foot, label="Missing")
+
+
+def fullest_legend(figure: Figure) -> None:
+    fullest = max(figure.axes, key=lambda axes: len(axes.get_legend_handles_labels()[1]))
+    style.legend_below(figure, fullest, 5)
 
 
 @style.styled
 def plot_series(series: CountSeries) -> Figure:
-    figure, cells = _grid(series)
+    figure, cells = cell_panels(series)
     for axes, i, j in cells:
-        axes.plot(series.values[:, i, j], color=style.BLUE, linewidth=0.8, label="Count")
+        counts = series.values[:, i, j]
+        draw_counts(axes, counts, style.BLUE)
         axes.axhline(
-            series.values[:, i, j].mean(),
+            np.nansum(counts) / max(np.isfinite(counts).sum(), 1),
             color=style.INK,
             linestyle="--",
             linewidth=0.8,
             label="Mean",
         )
         axes.set_ylim(0, max(axes.get_ylim()[1], 1))
-        style.time_axis(axes, series.time, _ticks(series))
-    style.legend_below(figure, figure.axes[0])
+        style.time_axis(axes, series.time, tick_count(series))
+    fullest_legend(figure)
     return figure
 
 
 @style.styled
-def plot_fan(series: CountSeries, forecast: Forecast) -> Figure:
-    """The recent counts, then the forecast mean with its intervals where there are any."""
-    steps = len(forecast.time)
-    recent = series[-max(3 * steps, 36) :]
-    ahead = np.arange(len(recent), len(recent) + steps)
-    edges = np.repeat(ahead, 2) + np.tile([-0.5, 0.5], steps)
-    bands = {} if forecast.why_no_distribution else {p: forecast.interval(p) for p in FAN_LEVELS}
-    figure, cells = _grid(series)
-    for axes, i, j in cells:
-        axes.plot(recent.values[:, i, j], color=style.INK, linewidth=0.8, label="Count")
-        for (level, ends), alpha in zip(bands.items(), (0.2, 0.4), strict=False):
-            lower, upper = (np.repeat(end[:, i, j], 2) for end in ends)
-            label = f"{level:.0%} interval"
-            axes.fill_between(
-                edges, lower, upper, color=style.BLUE, alpha=alpha, linewidth=0, label=label
-            )
-        marker = "o" if steps == 1 else ""
-        axes.plot(
-            ahead, forecast.mean[:, i, j], color=style.BLUE, marker=marker, label="Forecast mean"
-        )
-        axes.set_ylim(min(0, forecast.mean[:, i, j].min()), max(axes.get_ylim()[1], 1))
-        style.time_axis(axes, recent.time[:0].following(len(recent) + steps), _ticks(series))
-    style.legend_below(figure, figure.axes[0], 4)
-    return figure
-
-
-@style.styled
-def plot_residuals(series: CountSeries, residuals: Floats, standardised: bool) -> Figure:
-    figure, cells = _grid(series, counts=False)
+def plot_residuals(
+    series: CountSeries, residuals: Floats, standardised: bool, shown: Cells
+) -> Figure:
+    figure, cells = cell_panels(series, shown, counts=False)
     for axes, i, j in cells:
         if standardised:
             axes.axhspan(-2, 2, color=style.BLUE, alpha=0.12, linewidth=0)
         axes.axhline(0, color=style.INK, linewidth=0.6)
         axes.plot(residuals[:, i, j], color=style.BLUE, linewidth=0.6)
-        style.time_axis(axes, series.time[-len(residuals) :], _ticks(series))
+        style.time_axis(axes, series.time[-len(residuals) :], tick_count(series))
     return figure
 
 

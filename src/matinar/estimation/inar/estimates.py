@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
@@ -161,14 +161,15 @@ class Estimates(LinearModel, CountModel):
             require_complete(past, self.method.upper())
         model = self if covariates is None else self.with_covariates(covariates, past)
         means = LinearModel.forecast(model, steps, history=past)
-        rng = generator(seed)
-
-        def draw() -> Ints:
-            walk = model.walk(past, steps, path_count(paths, means.mean.size), rng)
-            return np.concatenate([counts for _, counts in walk]).swapaxes(0, 1)
-
+        draw = partial(model.draw, past, steps, paths, generator(seed))
         reason = self.why_no_distribution
-        return Forecast(means.mean, means.time, means.rows, means.columns, reason or draw)
+        return Forecast(means.mean, means.time, means.rows, means.columns, reason or draw, past)
+
+    def draw(
+        self, past: CountSeries, steps: int, paths: int | None, rng: np.random.Generator
+    ) -> Ints:
+        walk = self.walk(past, steps, path_count(paths, steps * self.Lambda.size), rng)
+        return np.concatenate([counts for _, counts in walk]).swapaxes(0, 1)
 
     @property
     def term_set(self) -> Terms:

@@ -11,6 +11,7 @@ from matinar.covariates import Covariates
 from matinar.errors import InputError
 from matinar.estimation.fitted import Record
 from matinar.estimation.inar.estimates import Estimates, Method
+from matinar.estimation.inar.evidence import without_errors
 from matinar.estimation.inar.predictive import Overdispersion
 from matinar.estimation.specification import Specification
 from matinar.estimation.summary import Comparison
@@ -45,6 +46,7 @@ def printed(fit: Estimates) -> Record:
         **{name: getattr(fit, name).tolist() for name in estimates},
         "terms": fit.terms,
         "se": errors,
+        "se_unreliable": without_errors(fit),
         "at_boundary": {name: mask.tolist() for name, mask in fit.at_boundary._asdict().items()},
         "overdispersion": _overdispersion(fit),
         "decay": spec.decay,

@@ -52,8 +52,8 @@ class Fit(Estimates):
     def summarise(self) -> Summary:
         return description.summarise(self)
 
-    def explain(self) -> Explanation:
-        return description.explain(self)
+    def explain(self, summary: Summary) -> Explanation:
+        return description.explain(self, summary)
 
     def estimates(self) -> Record:
         return records.printed(self)

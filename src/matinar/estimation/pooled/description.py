@@ -58,7 +58,7 @@ def explain(fit: Estimates) -> Explanation:
         ic1=None,
         reading=_GUIDE,
         findings=findings,
-        drawn=(),
+        drawn=0,
         caption="",
     )
 
@@ -75,28 +75,48 @@ def _weights(fit: Estimates) -> Floats:
 def _blocks(fit: Estimates) -> list[Block]:
     series, weights = fit.series, _weights(fit)
 
-    def by_cell(title: str, values: Floats) -> Block:
+    def by_cell(name: str, title: str, values: Floats) -> Block:
         values = values.reshape(series.shape[1:])
-        return Block(title, series.rows, series.columns, values, None, np.zeros(values.shape, bool))
+        return Block(
+            title,
+            series.rows,
+            series.columns,
+            values,
+            None,
+            np.zeros(values.shape, bool),
+            name=name,
+        )
 
     used = weights.sum(axis=1) > 0
     pools = [name for name, is_used in zip(POOLS, used, strict=True) if is_used]
     title = "Weight of each moving average, by pool and memory"
     level = fit.tracked.Y[:, 2] / np.where(fit.tracked.D[:, 2] > 0, fit.tracked.D[:, 2], np.nan)
     found = [
-        Block(title, pools, _MEMORIES, weights[used], None, np.zeros(weights[used].shape, bool)),
-        by_cell("Recent level, without the season", level),
-        by_cell("Variance over mean, at that level", 1 + fit.tracked.excess(level)),
+        Block(
+            title,
+            pools,
+            _MEMORIES,
+            weights[used],
+            None,
+            np.zeros(weights[used].shape, bool),
+            name="weight",
+        ),
+        by_cell("level", "Recent level, without the season", level),
+        by_cell(
+            "variance ratio", "Variance over mean, at that level", 1 + fit.tracked.excess(level)
+        ),
     ]
     columns = fit.design.columns
     if fit.seasons:
         waves = [column.harmonic > 0 for column in columns]
         cycle = fit.design.values(series.time[: math.ceil(max(fit.seasons))])
         swing = np.exp(np.ptp(cycle[:, waves] @ fit.effects[:, waves].T, axis=0))
-        found.append(by_cell("Season: highest over lowest factor", swing))
+        found.append(by_cell("season", "Season: highest over lowest factor", swing))
     if fit.covariates:
         names = fit.covariates.names
         per_unit = fit.effects[:, -len(names) :] / fit.covariates.during(series.time).std(axis=0)
         for name, effect in zip(names, per_unit.T, strict=True):
-            found.append(by_cell(f"Effect of {name} on the log mean, per unit", effect))
+            found.append(
+                by_cell(f"effect of {name}", f"Effect of {name} on the log mean, per unit", effect)
+            )
     return found

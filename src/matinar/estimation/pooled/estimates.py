@@ -118,7 +118,7 @@ class Estimates(CountModel):
         mean = np.array([step.mean for step in ahead(0, np.random.default_rng(0))])
         mean = mean.reshape(steps, *past.shape[1:])
         draw = partial(_draw, ahead, mean.shape, paths, rng)
-        return warn_if_far(Forecast(mean, future, past.rows, past.columns, draw), past)
+        return warn_if_far(Forecast(mean, future, past.rows, past.columns, draw, past))
 
     def _tracker(self, series: CountSeries) -> Tracker:
         return Tracker.of(series, self.factors(series.time), self.dynamics)

@@ -50,7 +50,7 @@ class PooledFit(Estimates):
     def summarise(self) -> Summary:
         return description.summarise(self)
 
-    def explain(self) -> Explanation:
+    def explain(self, summary: Summary) -> Explanation:
         return description.explain(self)
 
     def estimates(self) -> Record:

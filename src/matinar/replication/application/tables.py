@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from matinar.estimation.summary import stars
+from matinar.estimation.summary import p_value, stars
 from matinar.replication.layout import Printed, on_data, plain_table
 from matinar.replication.settings import RECONSTRUCTED
 from matinar.replication.verdicts import records
@@ -44,7 +44,10 @@ def coefficient_table(coefficients: pd.DataFrame, matrix: str, printed: Printed)
         rows.append(
             [
                 line[0].row,
-                *(f"{fixed(r.estimate)} ({fixed(r.se)}){stars(r.estimate, r.se)}" for r in line),
+                *(
+                    f"{fixed(r.estimate)} ({fixed(r.se)}){stars(p_value(r.estimate, r.se))}"
+                    for r in line
+                ),
             ]
         )
         for name, normalised in versions.items():

@@ -1,0 +1,102 @@
+"""`make inference`: how often MAT-INAR's summary stars effects that do not exist, or misses real
+ones, and how often its intervals cover."""
+
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+import yaml
+
+import matinar
+from benchmarks.panels import ROOT
+from matinar.progress import track
+from matinar.replication.settings import scenario
+from matinar.replication.simulation.scenarios import stated_process
+from matinar.reporting.tables import TextTable
+from matinar.timeline import Timeline
+
+FITS, LENGTH = 100, 200
+CONFIG = yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8"))
+
+Draw = Callable[[np.random.Generator], np.ndarray]
+
+
+def independent(level: Draw, size: float = 10) -> Draw:
+    return lambda rng: rng.poisson(size * level(rng)[:, None, None] * rng.uniform(0.5, 1.5, (3, 3)))
+
+
+def drifting(spread: float) -> Draw:
+    return lambda rng: np.exp(rng.normal(0, spread, LENGTH).cumsum())
+
+
+def of_scenario(name: str) -> Draw:
+    process = stated_process(scenario(CONFIG, name))
+    return lambda rng: process.simulate(LENGTH, rng)
+
+
+WITHOUT_EFFECTS = {
+    "Poisson noise": independent(lambda _: np.ones(LENGTH)),
+    "A shared drifting level": independent(drifting(0.03)),
+    "The same, faster and with counts near 100": independent(drifting(0.06), 100),
+    "A shared December peak": independent(lambda _: 1.0 + (np.arange(LENGTH) % 12 == 11)),
+}
+WITH_EFFECTS = {f"Scenario {name}": of_scenario(name) for name in "ABC"}
+
+
+def monthly_fit(y: np.ndarray, **settings: object) -> matinar.Fit:
+    return matinar.fit(matinar.CountSeries(y, Timeline("month", 24_000, len(y))), **settings)
+
+
+def share_with_stars(draw: Draw, fits: int, **settings: object) -> float:
+    """The share of fits in which some effect between cells has three stars."""
+
+    def has_stars(seed: int) -> bool:
+        found = monthly_fit(draw(np.random.default_rng([12, seed])), **settings).to_frame()
+        between = found.parameter.isin(["A", "B"]) & (found.row != found.column)
+        return bool((found.p_value[between] < 0.01).any())
+
+    return float(np.mean([has_stars(seed) for seed in range(fits)]))
+
+
+def stars() -> TextTable:
+    rows = [
+        [name, *(f"{share_with_stars(draw, FITS, order=order):.0%}" for order in (1, None))]
+        for name, draw in track((WITHOUT_EFFECTS | WITH_EFFECTS).items(), "Stars")
+    ]
+    title = f"Fits with three stars on some effect between cells, of {FITS}"
+    return TextTable(title, ["Counts", "Order 1", "All chosen"], rows)
+
+
+def coverage() -> TextTable:
+    process, slopes = (
+        stated_process(scenario(CONFIG, "C")),
+        np.linspace(-2, 2, 9).reshape(3, 3) / 1000,
+    )
+
+    def trending(rng: np.random.Generator) -> np.ndarray:
+        return rng.poisson(10 * np.exp(slopes * np.arange(1 - LENGTH, 1)[:, None, None]))
+
+    cases = {
+        "Lambda in Scenario C, order 1 given": (WITH_EFFECTS["Scenario C"], {"order": 1}, "Lambda"),
+        "Lambda in Scenario C, all chosen": (WITH_EFFECTS["Scenario C"], {}, "Lambda"),
+        "Trends that differ by cell": (trending, {"order": 1, "trend": True}, "trend"),
+    }
+    rows = []
+    for name, (draw, settings, parameter) in track(cases.items(), "Coverage"):
+        covered, printed = [], []
+        for seed in range(FITS):
+            fit = monthly_fit(draw(np.random.default_rng([13, seed])), **settings)
+            if parameter == "trend":
+                z = (fit.effects[..., 0] - slopes) / fit.se.effects[..., 0]
+            else:
+                z = (fit.Lambda - process.Lambda) / fit.se.Lambda
+            covered.append(np.mean(np.abs(z) < 1.96))
+            printed.append(fit.to_frame().query(f"parameter == {parameter!r}").se.notna().any())
+        rows.append([name, f"{np.mean(covered):.0%}", f"{np.mean(printed):.0%}"])
+    header = ["Estimate", "Coverage", "Fits that print them"]
+    return TextTable("95% intervals", header, rows)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", matinar.MatinarWarning)
+    print(stars().markdown(), coverage().markdown(), sep="\n")

@@ -1,0 +1,22 @@
+"""The figure that each result's `plot()` returns."""
+
+from matplotlib.figure import Figure
+
+from matinar.estimation.fitted import CountModel
+from matinar.evaluation.backtest import Backtest
+from matinar.forecasting.forecast import Forecast
+from matinar.reporting import forecast_plots, model_plots, series_plots
+from matinar.series import CountSeries
+
+
+def plot(result: CountSeries | CountModel | Forecast | Backtest) -> Figure:
+    if isinstance(result, CountSeries):
+        return series_plots.plot_series(result)
+    if isinstance(result, Forecast):
+        return forecast_plots.plot_fan(result)
+    if isinstance(result, Backtest):
+        return forecast_plots.plot_backtest(result)
+    summary = result.summarise()
+    if drawn := summary.blocks[: result.explain(summary).drawn]:
+        return model_plots.plot_coefficients(drawn)
+    return model_plots.plot_weights(summary.blocks[0])

@@ -1,0 +1,128 @@
+"""`matinar.write_report`: fit, backtest and forecast, and put it all on one page."""
+
+import os
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from matinar.arrays import Seed
+from matinar.errors import InputError, MatinarWarning, ModelWarning
+from matinar.estimation.fitted import CountModel
+from matinar.estimation.models import MODELS, own_settings, settings_for, why_not_matinar
+from matinar.evaluation.backtest import Backtest, backtest
+from matinar.forecasting.forecast import Forecast
+from matinar.forecasting.law import tails
+from matinar.io.atomic import check_writable, write_text
+from matinar.series import CountSeries, as_series
+
+_STEPS = 12
+
+
+def write_report(
+    source: CountModel | CountSeries | ArrayLike,
+    path: str | os.PathLike[str],
+    *,
+    steps: int | None = None,
+    holdout: int | None = None,
+    level: float = 0.9,
+    seed: Seed = 0,
+    model: str | None = None,
+    name: str = "counts",
+    **settings: Any,
+) -> None:
+    """Write one offline page with forecasts, a backtest, and the models behind them.
+
+    Parameters
+    ----------
+    source
+        Counts, or a fitted model.
+    steps, holdout
+        The periods to forecast (12), and to backtest (a fifth of the series, up to 36).
+    model, settings
+        For counts. By default the pooled model forecasts and MAT-INAR explains; with any of its
+        own settings, MAT-INAR does both.
+    name
+        What the title calls the counts.
+    """
+    check_writable(path)
+    write_text(path, report_page(source, steps, holdout, level, seed, model, name, settings))
+
+
+def report_page(
+    source: CountModel | CountSeries | ArrayLike,
+    steps: int | None,
+    holdout: int | None,
+    level: float,
+    seed: Seed,
+    model: str | None,
+    name: str,
+    settings: dict[str, Any],
+    cautions: Sequence[str] = (),
+) -> str:
+    """`cautions` are warnings met before, which the page's reader should see too."""
+    from matinar.reporting.fit_report import fit_report
+
+    tails(level)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", MatinarWarning)
+        if not isinstance(source, CountModel):
+            models = _fitted(as_series(source), model, settings)
+        elif settings or model not in (None, source.name):
+            raise InputError("A fitted model takes no more settings. Give the counts instead.")
+        else:
+            models, settings = [source], source.settings
+        forecast = _forecast(models[0], steps, seed)
+    for each in caught:
+        warnings.warn(each.message, stacklevel=3)
+    # What only concerns the explaining model stands in its own section.
+    apart = {problem for other in models[1:] for problem in other.problems}
+    met = [str(each.message) for each in caught if issubclass(each.category, MatinarWarning)]
+    tested = _backtest(models[-1], holdout, level, settings)
+    return fit_report(
+        models, name, forecast, tested, level, [*cautions, *(m for m in met if m not in apart)]
+    )
+
+
+def _fitted(series: CountSeries, model: str | None, settings: dict[str, Any]) -> list[CountModel]:
+    """The model that forecasts, and then MAT-INAR if it is there to explain."""
+    first = model or ("matinar" if own_settings(settings) else "pooled")
+    settings = settings_for(first, settings)
+    models = [MODELS[first].fit(series, **settings)]
+    if first == "pooled" and model is None:
+        try:
+            if not (why_not := why_not_matinar(series, fits=2)):
+                models.append(MODELS["matinar"].fit(series, **settings))
+        except InputError as refusal:
+            why_not = f"MAT-INAR was left out. {refusal}"
+        if why_not:
+            warnings.warn(why_not, ModelWarning, stacklevel=1)
+    return models
+
+
+def _forecast(model: CountModel, steps: int | None, seed: Seed) -> Forecast | str:
+    time, known = model.series.time, _STEPS
+    if model.covariates:
+        known = (model.covariates.time.ordinals[-1] - time.ordinals[-1]) // time.step
+    if known < 1:
+        return (
+            f"There are no forecasts, since the covariates end with the counts in {time[-1]}. "
+            "Give their later values to get some."
+        )
+    return model.forecast(min(_STEPS, known) if steps is None else steps, seed=seed)
+
+
+def _backtest(
+    model: CountModel, holdout: int | None, level: float, settings: dict[str, Any]
+) -> Backtest | str:
+    """The result, or why a backtest that nobody asked for is not possible."""
+    periods = max(min(36, len(model.series) // 5), 1) if holdout is None else holdout
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", MatinarWarning)
+            return backtest(model.series, periods, level=level, model=model.name, **settings)
+    except InputError as refusal:
+        if holdout is not None:
+            raise
+        return f"No backtest. {refusal}"

@@ -1,0 +1,37 @@
+"""Labelled arrays as long data frames. pandas loads only when one is asked for."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matinar.timeline import Timeline, opening
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def long_frame(
+    time: Timeline,
+    rows: Sequence[str],
+    columns: Sequence[str],
+    values: Mapping[str, NDArray[Any] | None],
+) -> "pd.DataFrame":
+    """A line for each entry of `values`, which are `(periods, m, n, ...)`, or None if unknown.
+
+    `time` holds the moment at which each period starts. The labels keep their order.
+    """
+    import pandas as pd
+
+    shape = next(each.shape for each in values.values() if each is not None)
+    t, i, j = np.unravel_index(np.arange(np.prod(shape)), shape)[:3]
+    starts = np.array(time.ordinals)
+    if time.unit != "index":
+        starts = np.array([opening(time.unit, k) for k in time.ordinals], "datetime64[s]")
+    labels = {
+        name: pd.Categorical.from_codes(codes, pd.Index(own), ordered=True)
+        for name, codes, own in (("row", i, rows), ("column", j, columns))
+    }
+    numbers = {name: np.nan if each is None else each.ravel() for name, each in values.items()}
+    return pd.DataFrame({"time": starts[t], **labels, **numbers})

@@ -1,0 +1,87 @@
+import csv
+import os
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import asymmetric, monthly
+
+import matinar
+from matinar.estimation.least_squares import order
+
+ROWS, COLUMNS = ["</script><b>", "=1+1"], ["$x$", "50% & up", 'Zürich "Z"']
+SERIES = monthly(asymmetric(1).simulate(90, 1), ROWS, COLUMNS)
+
+
+def written(folder, source=SERIES, **options):
+    matinar.write_report(source, folder / "page.html", **options)
+    return (folder / "page.html").read_text(encoding="utf-8")
+
+
+def test_the_page_leads_with_the_answer(tmp_path):
+    page, total = written(tmp_path), matinar.fit_pooled(SERIES).forecast(1).totals().mean.item()
+    parts = (
+        f"expected to be about {total:.0f}",
+        "Tried on the last 18",
+        "Forecasts for",
+        "Valid count",
+    )
+    places = [page.index(part) for part in parts]
+    assert places == sorted(places) and "Do not rely" not in page
+
+
+def test_a_model_that_loses_its_backtest_is_called_so(tmp_path):
+    y = np.random.default_rng(1).poisson(np.tile([10] * 11 + [200], 8)[:, None, None], (96, 2, 2))
+    assert "Do not rely on these forecasts" in written(tmp_path, monthly(y), order=1, season=True)
+
+
+def test_covariates_that_end_with_the_counts_leave_the_forecasts_out(tmp_path):
+    page = written(tmp_path, covariates=np.sin(np.arange(90)))
+    assert "There are no forecasts" in page and "Forecasts for" not in page and "RPS" in page
+
+
+def test_a_given_order_starts_no_search(tmp_path, monkeypatch):
+    monkeypatch.setattr(order, "LeastSquares", None)
+    assert "as requested" in written(tmp_path, order=2)
+
+
+@pytest.fixture
+def browser():
+    found = next(filter(None, map(shutil.which, ("chromium", "google-chrome"))), None)
+    if found is None or os.name != "posix":
+        pytest.skip("Chromium is not installed")
+    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=found)
+
+
+@pytest.mark.parametrize("width", [1200, 375])
+def test_the_reader_picks_any_series_and_downloads_all(browser, width, tmp_path):
+    model = matinar.fit_pooled(SERIES)
+    written(tmp_path, model)
+    forecast, problems = model.forecast(12), []
+    page = browser.new_page(viewport={"width": width, "height": 800}, offline=True)
+    page.on("pageerror", lambda error: problems.append(error))
+    page.on("console", lambda message: problems.append(message.text))
+    page.goto((tmp_path / "page.html").as_uri())
+    for row, column, part, i, j in (
+        ("All rows", "All columns", forecast.totals(), 0, 0),
+        (ROWS[0], "All columns", forecast.totals("row"), 0, 0),
+        ("All rows", COLUMNS[1], forecast.totals("column"), 0, 1),
+        (ROWS[1], COLUMNS[2], forecast, 1, 2),
+    ):
+        page.select_option("#pick-row", label=row)
+        page.select_option("#pick-column", label=column)
+        assert page.text_content("#picked") == f"{row} / {column}"
+        period, mean, *rest = page.locator(
+            "#picked-table tbody tr:last-child td"
+        ).all_text_contents()
+        assert (period, float(mean)) == ("2009-06", pytest.approx(part.mean[-1, i, j], abs=0.06))
+        assert list(map(int, rest)) == part.quantile([0.5, 0.05, 0.95])[:, -1, i, j].tolist()
+    assert page.locator("#chart rect").count() == 12 and page.locator("main b").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    with page.expect_download() as download:
+        page.click("a[download]")
+    lines = list(csv.DictReader(Path(download.value.path()).read_text("utf-8").splitlines()))
+    np.testing.assert_allclose([float(line["mean"]) for line in lines], forecast.mean.ravel())
+    assert (lines[-1]["row"], lines[-1]["column"], problems) == ("'=1+1", COLUMNS[2], [])
