@@ -7,7 +7,8 @@ export PATH := $(BIN):$(PATH)
 .PHONY: paper setup smoke test lint bench scores inference
 
 paper: $(READY)
-	"$(BIN)/snakemake" --cores $(CORES)
+	"$(BIN)/snakemake" --cores $(CORES) --quiet rules reason host
+	@"$(BIN)/python" -m matinar.replication.audit.closing
 
 setup: $(READY)
 
@@ -16,7 +17,7 @@ $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'
 	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
 	.venv/bin/python -m pip install --quiet -r requirements.txt -e .
-	.venv/bin/python -c 'import matinar as m; m.select_order(m.Process([[.5]], [[1]], [[1]]).simulate(99, 1))'
+	.venv/bin/python -m matinar.replication.warm_up
 	touch $@
 
 smoke: $(READY)

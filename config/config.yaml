@@ -81,3 +81,26 @@ rolling:
   horizons: [1, 3, 12]
 
 stationarity_draws: 4000
+
+# The experiments below never use more replications than `replications`.
+
+# The order study again at the shortest length, with other values for what we had to guess.
+guesses:
+  radii: [0.7, 0.97]
+  replications: 200
+
+# Series simulated from the paper's Tables 4 to 6, with Poisson and with overdispersed innovations.
+printed_model:
+  replications: 200
+  dispersion: 2  # Variance over mean, as in Scenario B.
+
+# A guess at the paper's fourth series: this cell, with the counts of another offence.
+candidate:
+  row: Sexual offences
+  column: Ryde
+  offence: Non-domestic violence related assault
+
+# The paper's comparison on random NSW panels: so many of each size, which is offences and areas.
+panels:
+  sizes: [2, 3, 4, 6]
+  count: 75

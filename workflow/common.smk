@@ -7,14 +7,14 @@ from snakemake.exceptions import WorkflowError
 from matinar.errors import InputError
 from matinar.replication.captions import CAPTIONS
 from matinar.replication.dependencies import source_digest
-from matinar.replication.settings import check_config
+from matinar.replication.settings import as_typed, check_config
 
 WORKFLOW = Path(workflow.basedir, "workflow")
 
+SCHEMA = yaml.safe_load(Path(WORKFLOW, "schemas", "config.schema.yaml").read_text())
+config.update(as_typed(config, SCHEMA))
 try:
-    check_config(
-        config, yaml.safe_load(Path(WORKFLOW, "schemas", "config.schema.yaml").read_text())
-    )
+    check_config(config, SCHEMA)
 except InputError as error:
     raise WorkflowError(str(error)) from None
 

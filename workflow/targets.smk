@@ -28,16 +28,15 @@ PARTS["application"] = [
 ]
 PARTS["figures"] = [PARTS[name] for name in ("figure1", "figure2", *NSW_FIGURES)]
 PARTS["experiments"] = [
-    [table(f"experiment_{name}") for name in SIMULATION_EXPERIMENTS],
+    [table(f"experiment_{name}") for name in (*SIMULATION_EXPERIMENTS, "guesses", "printed_model")],
+    on_data(list(FILE_EXPERIMENTS.values()) + figure("panels{data}")),
     on_data(table("experiment_means{data}") + NSW_SOURCES),
     [estimation_chunks(variant, PAPER_SCENARIO) for variant in VARIANTS],
     MAIN_CHUNKS,
     order_chunks(),
 ]
 PARTS["replication"] = [
-    list(rules.findings.output),
-    table("replication"),
-    figure("agreement"),
+    on_data(list(rules.findings.output) + table("replication{data}") + figure("agreement{data}")),
     figure("selection"),
     PARTS["figures"],
     PARTS["experiments"],

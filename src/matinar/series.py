@@ -60,7 +60,7 @@ class CountSeries(Shown):
             )
         self.rows = _labels(rows, m, "row")
         self.columns = _labels(columns, n, "column")
-        unknown = np.isnan(array)
+        unknown = np.isnan(array) if array.dtype.kind == "f" else np.zeros(array.shape, bool)
         self._require_counts(array, unknown)
         self.has_gaps = bool(unknown.any())
         kind = np.float64 if missing or self.has_gaps else np.int64

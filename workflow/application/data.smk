@@ -1,4 +1,5 @@
 checkpoint locate_data:
+    """Find or download BOCSAR's file, and record its checksum or why there is none."""
     input:
         found=find_data(config),
     output:
@@ -6,7 +7,6 @@ checkpoint locate_data:
     log:
         f"{LOGS}/locate_data.log",
     priority: 2
-    """Find or download BOCSAR's file, and record its checksum or why there is none."""
     localrule: True  # A cluster's nodes may have no network.
     conda:
         ENVIRONMENT

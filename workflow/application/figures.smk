@@ -1,4 +1,5 @@
 rule nsw_figure:
+    """Figures 3 to 7 and G2."""
     input:
         series=rules.nsw_series.output.series,
         results=nsw_figure_results,
@@ -7,7 +8,6 @@ rule nsw_figure:
         pdf=f"{FIGURES}/{{figure}}{{data}}.pdf",
     log:
         f"{LOGS}/{{figure}}{{data}}.log",
-    """Figures 3 to 7 and G2."""
     wildcard_constraints:
         figure="figure([3-7]|G2)",
     conda:

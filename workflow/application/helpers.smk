@@ -18,8 +18,6 @@ def on_data(patterns):
     def resolve(wildcards):
         source = json.loads(Path(checkpoints.locate_data.get().output.source).read_text())
         suffix = "" if source["path"] else "_standin"
-        if isinstance(patterns, dict):
-            return {name: pattern.replace("{data}", suffix) for name, pattern in patterns.items()}
         return [pattern.replace("{data}", suffix) for pattern in patterns]
 
     return resolve
@@ -48,6 +46,7 @@ def closing_message():
         folder = (config["data_folders"] or ["a folder listed in data_folders"])[0]
         logger.warning(
             f"The application ran on a {STAND_IN} (files named *_standin*): {source['reason']}.\n"
+            "results/replication_standin.md says which committed tables were not recomputed.\n"
             f"To use the real counts, put BOCSAR's RCI_offencebymonth file (.xlsm, .csv or .csv.gz) "
             f"in {folder}, or pass --config data_file=PATH, and run again. "
             "To retry the download, add --forcerun locate_data."

@@ -1,18 +1,14 @@
 rule comparison_figure:
-    input:
-        results=lambda wildcards: (
-            [tidy("replication")]
-            if wildcards.figure == "agreement"
-            else [tidy("order_selection"), PRINTED["table2"]]
-        ),
-    output:
-        png=captioned(f"{FIGURES}/{{figure}}.png", "figure", "Figures"),
-        pdf=f"{FIGURES}/{{figure}}.pdf",
-    log:
-        f"{LOGS}/{{figure}}.log",
     """Our results against the printed ones."""
+    input:
+        results=lambda wildcards: COMPARED[wildcards.figure](wildcards.data),
+    output:
+        png=captioned(f"{FIGURES}/{{figure}}{{data}}.png", "figure", "Figures"),
+        pdf=f"{FIGURES}/{{figure}}{{data}}.pdf",
+    log:
+        f"{LOGS}/{{figure}}{{data}}.log",
     wildcard_constraints:
-        figure="agreement|selection",
+        figure="agreement|selection|panels",
     conda:
         ENVIRONMENT
     threads: 1

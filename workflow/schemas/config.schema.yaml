@@ -86,6 +86,31 @@ properties:
       periods: {type: integer, minimum: 12}
       horizons: {$ref: "#/$defs/positives", uniqueItems: true}
   stationarity_draws: {$ref: "#/$defs/positive"}
+  guesses:
+    type: object
+    additionalProperties: false
+    properties:
+      radii: {type: array, items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}}
+      replications: {$ref: "#/$defs/positive"}
+  printed_model:
+    type: object
+    additionalProperties: false
+    properties:
+      replications: {type: integer, minimum: 2}
+      dispersion: {type: number, minimum: 1}
+  candidate:
+    type: object
+    additionalProperties: false
+    properties:
+      row: {type: string}
+      column: {type: string}
+      offence: {type: string}
+  panels:
+    type: object
+    additionalProperties: false
+    properties:
+      sizes: {$ref: "#/$defs/positives", uniqueItems: true}
+      count: {type: integer, minimum: 2}
 $defs:
   positive: {type: integer, minimum: 1}
   positives: {type: array, minItems: 1, items: {$ref: "#/$defs/positive"}}

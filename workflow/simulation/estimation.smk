@@ -1,9 +1,11 @@
 rule estimation_chunk:
     """Simulate and estimate one run of replications."""
     output:
-        records=f"{BUILD}/estimation/{{variant}}/{{scenario}}/T{{length}}/{{first}}-{{stop}}.npz",
+        records=chunk_files("estimation/{variant}/{scenario}", LENGTHS),
     log:
-        f"{LOGS}/estimation/{{variant}}/{{scenario}}/T{{length}}/{{first}}-{{stop}}.log",
+        f"{LOGS}/estimation/{{variant}}/{{scenario}}/{{first}}-{{stop}}.log",
+    wildcard_constraints:
+        variant="main|qmle",
     conda:
         ENVIRONMENT
     threads: workers
@@ -13,10 +15,25 @@ rule estimation_chunk:
     params:
         scenario=lambda wildcards: simulated_settings(varied_scenario(wildcards)),
         methods=methods,
+        lengths=lambda wildcards: VARIANTS.get(wildcards.variant, LENGTHS),
         seed=config["seed"],
         code=code("simulation/scripts/estimation_chunk.py"),
     script:
         "scripts/estimation_chunk.py"
+
+
+use rule estimation_chunk as thinning_chunk with:
+    output:
+        records=chunk_files("estimation/{variant}/{scenario}", LENGTHS[-1:]),
+    wildcard_constraints:
+        variant="thinning",
+
+
+use rule estimation_chunk as start_chunk with:
+    output:
+        records=chunk_files("estimation/{variant}/{scenario}", LENGTHS[:1]),
+    wildcard_constraints:
+        variant="start",
 
 
 rule estimation_summary:

@@ -1,10 +1,10 @@
 rule scenario_figure:
+    """Figures 1 and 2: a series from the paper's scenario."""
     output:
         png=captioned(f"{FIGURES}/{{figure}}.png", "figure", "Figures"),
         pdf=f"{FIGURES}/{{figure}}.pdf",
     log:
         f"{LOGS}/{{figure}}.log",
-    """Figures 1 and 2: a series from the paper's scenario."""
     wildcard_constraints:
         figure="figure[12]",
     conda:

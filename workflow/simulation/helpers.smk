@@ -9,7 +9,6 @@ VARIANTS = {"thinning": LENGTHS[-1:], "start": LENGTHS[:1]} if PAPER_SCENARIO in
 wildcard_constraints:
     scenario="[A-Za-z][A-Za-z0-9_]*",
     variant="main|thinning|start|qmle",
-    length="[0-9]+",
     first="[0-9]+",
     stop="[0-9]+",
 
@@ -22,7 +21,7 @@ def workers(wildcards):
 def chunk_minutes(seconds_per_replication):
     """A generous limit for a cluster, given the cost of one replication at T = 1000."""
     return lambda w: 10 + int(
-        (int(w.stop) - int(w.first)) * seconds_per_replication * max(int(w.length) / 1000, 1) / 60
+        (int(w.stop) - int(w.first)) * seconds_per_replication * max(sum(LENGTHS) / 1000, 1) / 60
     )
 
 
@@ -33,6 +32,13 @@ def chunks(folder, lengths):
         Path(BUILD, folder, f"T{length}", f"{first}-{min(first + size, total)}.npz").as_posix()
         for length in lengths
         for first in range(0, total, size)
+    ]
+
+
+def chunk_files(folder, lengths):
+    """One job writes all lengths, since starting Python costs as much as hundreds of fits."""
+    return [
+        Path(BUILD, folder, f"T{length}", "{first}-{stop}.npz").as_posix() for length in lengths
     ]
 
 

@@ -1,9 +1,9 @@
 rule order_chunk:
-    output:
-        records=f"{BUILD}/order_selection/{{scenario}}/T{{length}}/{{first}}-{{stop}}.npz",
-    log:
-        f"{LOGS}/order_selection/{{scenario}}/T{{length}}/{{first}}-{{stop}}.log",
     """Simulate one run of replications at every true order, and apply each criterion."""
+    output:
+        records=chunk_files("order_selection/{scenario}", LENGTHS),
+    log:
+        f"{LOGS}/order_selection/{{scenario}}/{{first}}-{{stop}}.log",
     priority: 1  # The longest jobs start first.
     conda:
         ENVIRONMENT
@@ -16,6 +16,7 @@ rule order_chunk:
             key: scenario(config, wildcards.scenario)[key]
             for key in ("name", "Lambda", "innovations", "thinning", "burn_in")
         },
+        lengths=LENGTHS,
         study={key: value for key, value in ORDER_STUDY.items() if key != "scenarios"},
         seed=config["seed"],
         code=code("simulation/scripts/order_chunk.py"),
@@ -55,6 +56,7 @@ rule order_tables:
         ic1=table("table2"),
         ic1_common=table("order_selection_common"),
         e1=table("order_selection_e1"),
+        usual=table("order_selection_criteria"),
     log:
         f"{LOGS}/order_tables.log",
     conda:

@@ -136,8 +136,11 @@ def require_affordable(parameters: int) -> None:
         )
 
 
-def sandwich(jacobian: Jacobian, bread: Floats, meat: Floats) -> Floats:
-    """`Q⁻¹ meat Q⁻¹`, where `Q` is the bread with `‖A[l]‖ = 1` added (the paper's Theorem 4)."""
+def inverse_bread(jacobian: Jacobian, bread: Floats) -> Floats:
+    """`Q⁻¹` for `Q⁻¹ meat Q⁻¹`: the bread with `‖A[l]‖ = 1` added (the paper's Theorem 4).
+
+    The lines of the parameters that are not identified are NaN.
+    """
     bread = bread.copy()
     for lag, a in enumerate(jacobian.A):
         index = jacobian.a_index[:, lag].ravel()
@@ -147,9 +150,8 @@ def sandwich(jacobian: Jacobian, bread: Floats, meat: Floats) -> Floats:
     scale = 1 / np.where(scale > 0, scale, 1)
     inverse, unidentified = _invert(bread * scale * scale[:, None])
     inverse *= scale * scale[:, None]
-    covariance = inverse @ meat @ inverse
-    covariance[unidentified] = covariance[:, unidentified] = np.nan
-    return covariance
+    inverse[unidentified] = np.nan
+    return inverse
 
 
 def _invert(correlation: Floats) -> tuple[Floats, Ints]:

@@ -108,7 +108,7 @@ class LinearModel(FittedModel):
 
     def one_step_means(self, series: CountSeries) -> Floats:
         mean = self.carry(self.completed(series)[:-1]) + self.levels(series.time[self.order :])
-        return np.where(self.series.informed.any(axis=0), mean, np.nan)
+        return self._where_counted(mean)
 
     def completed(self, series: CountSeries) -> Floats:
         """The counts as floats. An unknown one is its mean, given the periods before it."""
@@ -126,6 +126,11 @@ class LinearModel(FittedModel):
             y[t] = np.where(np.isnan(y[t]), mean, y[t])
         return y
 
+    def _where_counted(self, mean: Floats) -> Floats:
+        if not self.series.has_gaps:
+            return mean
+        return np.where(self.series.informed.any(axis=0), mean, np.nan)
+
     def opening_counts(self, series: CountSeries) -> Floats:
         """For the first periods, which have no mean. Later counts must not change them."""
         return roughly_filled(series[: len(self.series)])[: self.order]
@@ -140,7 +145,7 @@ class LinearModel(FittedModel):
 
     def mean_path(self, past: CountSeries, future: Timeline) -> Floats:
         mean = mean_path(self.carry, self.order, self.completed(past), self.levels(future))
-        return np.where(self.series.informed.any(axis=0), mean, np.nan)
+        return self._where_counted(mean)
 
 
 class CountModel(FittedModel, Shown):

@@ -11,6 +11,10 @@ CAPTIONS = {
     ),
     "figure7": "Figure 7. CMPE and its logarithm, from the paper's single origin.",
     "figureG2": "Figure G2. MAT-INAR's fitted values, and every model's first forecasts.",
+    "panels": (
+        "Each rival's forecast error over MAT-INAR's on random NSW panels: geometric means with "
+        "95% intervals."
+    ),
     "agreement": "Table 1, ours less printed, in units of the tolerance. Points in the band agree.",
     "selection": (
         "How often each criterion picks the true order. Bands span IC1's coefficient draws."

@@ -54,3 +54,10 @@ def save_table(table: "TextTable", paths: Iterable[str]) -> None:
     """Markdown or LaTeX, by each path's ending."""
     for path in paths:
         write_text(path, table.latex() if path.endswith(".tex") else table.markdown())
+
+
+def save_experiment(frame: "pd.DataFrame", table: "TextTable", paths: Iterable[str]) -> None:
+    """The tidy CSV first, then the laid-out tables."""
+    tidy, *others = paths
+    save_frame(frame, tidy)
+    save_table(table, others)

@@ -1,5 +1,6 @@
 """Check the workflow's config, and spell out its scenarios. Light enough for the Snakefile."""
 
+import contextlib
 import difflib
 from collections.abc import Mapping
 from pathlib import Path
@@ -13,6 +14,7 @@ PAPER_SCENARIO = "A"
 PAPER_REPLICATIONS = 1000
 PAPER_NSW_ORDER = 2
 PAPER_ACF_LAGS = 4
+VECTOR_CRITERIA = ("aic", "bic", "hq")
 BASELINE = "training mean"
 STAND_IN = "simulated stand-in"
 RECONSTRUCTED = "our reconstruction"
@@ -24,6 +26,34 @@ _DEFAULTS = {
     "thinning": "kronecker",
     "burn_in": 0,
 }
+
+
+def as_typed(value: Any, schema: Settings, root: Settings | None = None) -> Any:
+    """Read what `--config` passed on as text, such as false, null or 1e3, as the schema wants."""
+    import yaml
+
+    root = root or schema
+    if "$ref" in schema:
+        schema = root["$defs"][schema["$ref"].rpartition("/")[2]]
+    kinds = schema.get("type", [])
+    kinds = {kinds} if isinstance(kinds, str) else set(kinds)
+    if isinstance(value, str) and kinds - {"string"}:
+        with contextlib.suppress(yaml.YAMLError):
+            parsed = yaml.safe_load(value)
+            value = parsed if parsed is None or "string" not in kinds else value
+    if isinstance(value, str) and kinds & {"integer", "number"}:
+        with contextlib.suppress(ValueError):
+            value = float(value)  # To YAML, 1e3 is text.
+    if isinstance(value, float) and "integer" in kinds and value.is_integer():
+        return int(value)
+    if type(value) is int and kinds == {"string"}:
+        return str(value)
+    if isinstance(value, list):
+        return [as_typed(each, schema.get("items", schema), root) for each in value]
+    if isinstance(value, dict):
+        known, other = schema.get("properties", {}), schema.get("additionalProperties") or {}
+        return {key: as_typed(each, known.get(key, other), root) for key, each in value.items()}
+    return value
 
 
 def check_config(config: Settings, schema: Settings) -> None:
@@ -39,10 +69,7 @@ def check_config(config: Settings, schema: Settings) -> None:
                 f"Did you mean {close[0]!r}?" if close else f"The keys here: {', '.join(known)}."
             )
             raise InputError(f"Unknown config key {'.'.join([*path, key])!r}. {advice}")
-        hint = " (--config makes nested numbers text; use --configfile)" * (
-            len(path) > 1 and isinstance(error.instance, str) and error.instance.isdigit()
-        )
-        raise InputError(f"Config key {'.'.join(path)!r}: {error.message}{hint}.")
+        raise InputError(f"Config key {'.'.join(path)!r}: {error.message}.")
     for study, needs in (("estimation", ("A", "B", "Lambda")), ("order_selection", ("Lambda",))):
         for name in config[study]["scenarios"]:
             if lacking := [key for key in needs if key not in scenario(config, name)]:

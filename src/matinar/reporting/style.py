@@ -13,7 +13,6 @@ from typing import Any, ParamSpec
 
 import matplotlib
 import numpy as np
-import seaborn
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -25,14 +24,24 @@ from matinar.timeline import Timeline
 P = ParamSpec("P")
 
 WIDTH = 7.5
-COLOURS = [seaborn.color_palette("colorblind").as_hex()[k] for k in (0, 1, 2, 3, 4, 7, 9, 5, 8, 6)]
+# seaborn's palette for colour-blind readers, without the second that importing seaborn takes.
+COLOURS = [
+    *("#0173b2", "#de8f05", "#029e73", "#d55e00", "#cc78bc"),
+    *("#949494", "#56b4e9", "#ca9161", "#ece133", "#fbafe4"),
+]
 BLUE, ORANGE, GREEN, RED = COLOURS[:4]
 INK = "#333333"
 MARKERS = "os^Dv<>PX*"
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (1, 2)))
 
-_SETTINGS = {
-    **seaborn.axes_style("ticks"),
+_SETTINGS: Any = {
+    **dict.fromkeys(
+        ("text.color", "axes.edgecolor", "axes.labelcolor", "xtick.color", "ytick.color"), ".15"
+    ),
+    "axes.axisbelow": True,
+    "lines.solid_capstyle": "round",
+    "patch.edgecolor": "w",
+    "patch.force_edgecolor": True,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.linewidth": 0.7,
@@ -128,6 +137,7 @@ def save(figure: Figure, *paths: str | os.PathLike[str]) -> None:
         metadata = {"CreationDate": None} if Path(path).suffix == ".pdf" else {"Software": None}
         with _style(), replacing(path) as scratch:
             figure.savefig(scratch, dpi=200, metadata=metadata)
+        figure.set_layout_engine(None)  # Laying out is slow, and once is enough.
 
 
 def data_uri(content: bytes, kind: str) -> str:

@@ -1,6 +1,6 @@
 from matinar.replication.audit import experiments
 from matinar.replication.audit.experiment_tables import TABLES
-from matinar.replication.files import load_frame, log_to, save_frame, save_table
+from matinar.replication.files import load_frame, log_to, save_experiment
 
 log_to(snakemake.log[0])
 inputs, params = snakemake.input, snakemake.params
@@ -23,6 +23,4 @@ found = {
     "common_sample": experiments.common_sample(load_frame(inputs.orders)),
 }
 for name, frame in found.items():
-    tidy, *tables = snakemake.output[name]
-    save_frame(frame, tidy)
-    save_table(TABLES[name](frame), tables)
+    save_experiment(frame, TABLES[name](frame), snakemake.output[name])

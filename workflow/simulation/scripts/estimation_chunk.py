@@ -4,7 +4,8 @@ from matinar.replication.simulation.estimation_study import run_chunk
 log_to(snakemake.log[0])
 params, wildcards = snakemake.params, snakemake.wildcards
 indices = range(int(wildcards.first), int(wildcards.stop))
-records = run_chunk(
-    params.scenario, int(wildcards.length), params.methods, params.seed, indices, snakemake.threads
-)
-save_records(records, snakemake.output.records)
+for length, path in zip(params.lengths, snakemake.output.records, strict=True):
+    records = run_chunk(
+        params.scenario, length, params.methods, params.seed, indices, snakemake.threads
+    )
+    save_records(records, path)

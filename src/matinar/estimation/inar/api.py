@@ -12,12 +12,9 @@ from matinar.covariates import Covariates
 from matinar.errors import InputError, ModelWarning, option
 from matinar.estimation.inar.estimates import Method
 from matinar.estimation.inar.result import Fit
+from matinar.estimation.least_squares.kernels import MAX_ITERATIONS
 from matinar.estimation.least_squares.order import compare_orders, default_max_order
-from matinar.estimation.least_squares.solver import (
-    MAX_ITERATIONS,
-    LeastSquares,
-    warn_if_unconverged,
-)
+from matinar.estimation.least_squares.solver import LeastSquares, warn_if_unconverged
 from matinar.estimation.qmle.descent import MAX_SWEEPS, Descent
 from matinar.estimation.qmle.plan import plan
 from matinar.estimation.qmle.search import Freedom, Search

@@ -1,7 +1,7 @@
 """MAT-INAR's estimates, and what follows from them: errors, laws and forecasts."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Literal, NamedTuple, get_args
@@ -120,11 +120,15 @@ class Estimates(LinearModel, CountModel):
             if kind == "theorem":
                 raise InputError("The paper's theorems cover 'proj' and 'icls', not 'qmle'.")
             return self._qmle_errors()
+        return self._least_squares_errors(kind)
+
+    @cached_property
+    def _least_squares_errors(self) -> Callable[[Kind], StandardErrors]:
         y = self.series.values.astype(float)
         lags = algebra.lagged(y, self.order)
         if self.method == "proj":
-            return projection_errors(self.A, self.B, lags, y[self.order :], kind)
-        return icls_errors(self.A, self.B, lags, self.residuals, kind)
+            return projection_errors(self.A, self.B, lags, y[self.order :])
+        return icls_errors(self.A, self.B, lags, self.residuals)
 
     @cached_property
     def overdispersion(self) -> predictive.Overdispersion:

@@ -122,13 +122,15 @@ def split(series: CountSeries, by: Literal["row", "column"]) -> list[CountSeries
     raise InputError(f"by must be 'row' or 'column', not {by!r}.")
 
 
-def fit_mar(y: CountSeries | ArrayLike, order: int, *, demean: bool = True) -> MarFit:
+def fit_mar(
+    y: CountSeries | ArrayLike, order: int, *, demean: bool = True, starts: int | None = None
+) -> MarFit:
     """Fit the continuous matrix autoregression, without an intercept, to the centred series."""
     series = as_series(y)
     require_fit(series, whole_number(order, "order"), "icls")
     values = series.values.astype(float)
     centre = values.mean(axis=0) if demean else None
     problem = LeastSquares(values if centre is None else values - centre, order, intercept=False)
-    solution = problem.solve()
+    solution = problem.solve(starts if starts is None else whole_number(starts, "starts"))
     warn_if_unconverged("MAR", solution.converged, solution.iterations)
     return MarFit(series, *normalise(solution.A, solution.B), centre, solution.converged)

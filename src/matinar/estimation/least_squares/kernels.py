@@ -1,4 +1,4 @@
-"""Compiled least squares: the vector fit, its projection, and the alternating iteration.
+"""Compiled least squares: lagged moments, the vector fit, its projection and the iteration.
 
 A half-step solves for all `A[l]` given all `B[l]`; the other half is the same on transposed
 data. Each `side` holds the centred data for one of them, at lags 0 to p, either as cross-moments
@@ -12,6 +12,45 @@ from matinar.jit import compiled
 
 # A regressor counts as collinear once the others explain all but this share of it.
 _COLLINEAR = 1e-11
+_BLOCK = 2048
+
+TOLERANCE = 1e-9
+MAX_ITERATIONS = 20_000
+# In an order search, a fit is first taken this far, and finished only if it is this near the best.
+_ROUGH_TOLERANCE, _CONTENDING = 3e-3, 2e-3
+
+
+@compiled
+def lagged_products(y: Floats, order: int, start: int, stop: int) -> tuple[Floats, Floats]:
+    cells = y.shape[1]
+    size = (order + 1) * cells
+    products, sums = np.zeros((size, size)), np.zeros(size)
+    for first in range(start, stop, _BLOCK):
+        stacked = np.empty((min(_BLOCK, stop - first), size))
+        for t in range(len(stacked)):
+            for lag in range(order + 1):
+                for cell in range(cells):
+                    stacked[t, lag * cells + cell] = y[first + t - lag, cell]
+            for column in range(size):
+                sums[column] += stacked[t, column]
+        products += np.dot(stacked.T, stacked)
+    return products, sums
+
+
+@compiled
+def window(
+    y: Floats, shared: Floats, shared_sums: Floats, order: int, first: int, stop: int, centre: bool
+) -> tuple[Floats, Floats]:
+    products, sums = lagged_products(y, order, first, stop)
+    count = len(y) - first
+    means = np.zeros((order + 1) * y.shape[1])
+    if centre:
+        for a in range(len(means)):
+            means[a] = (sums[a] + shared_sums[a]) / count
+    for a in range(len(means)):
+        for b in range(len(means)):
+            products[a, b] += shared[a, b] - count * means[a] * means[b]
+    return products, means.reshape(order + 1, -1)
 
 
 @compiled
@@ -63,6 +102,50 @@ def vector_fit(products: Floats, cells: int) -> tuple[Floats, float, bool]:
 
 
 @compiled
+def _leading_pair(block: Floats, left: Floats, right: Floats) -> None:
+    """The leading left singular vector, and the right one times its singular value."""
+    size = len(block)
+    if size > 9 or not block.any():
+        vectors, values, others = np.linalg.svd(block, full_matrices=False)
+        _copy(vectors[:, 0].copy(), left)
+        _copy(values[0] * others[0], right)
+        return
+    # LAPACK's overhead dwarfs so small a problem. Squaring M M' leaves its leading vector alone.
+    power, square = np.zeros((size, size)), np.zeros((size, size))
+    trace = _outer_square(block, power)
+    for _ in range(64):
+        for a in range(size):
+            for b in range(size):
+                square[a, b] = power[a, b] / trace
+        trace = _outer_square(square, power)
+        if trace > 1 - 1e-9:
+            break
+    best = 0
+    for a in range(size):
+        best = a if power[a, a] > power[best, best] else best
+    norm = np.sqrt(np.sum(power[best] ** 2))
+    for b in range(len(right)):
+        right[b] = 0.0
+        for a in range(size):
+            left[a] = power[best, a] / norm
+            right[b] += left[a] * block[a, b]
+
+
+@compiled
+def _outer_square(matrix: Floats, found: Floats) -> float:
+    """Put `M M'` in `found`, and return its trace."""
+    trace = 0.0
+    for a in range(len(matrix)):
+        for b in range(a + 1):
+            total = 0.0
+            for c in range(matrix.shape[1]):
+                total += matrix[a, c] * matrix[b, c]
+            found[a, b] = found[b, a] = total
+        trace += found[a, a]
+    return trace
+
+
+@compiled
 def nearest_kronecker(slopes: Floats, m: int, n: int) -> tuple[Floats, Floats]:
     """Split each lag's coefficients by the leading singular pair of their rearrangement."""
     order = slopes.shape[1] // (m * n)
@@ -74,11 +157,7 @@ def nearest_kronecker(slopes: Floats, m: int, n: int) -> tuple[Floats, Floats]:
                 for j in range(n):
                     for c in range(n):
                         block[i * m + k, j * n + c] = slopes[i * n + j, (lag * m + k) * n + c]
-        left, values, right = np.linalg.svd(block, full_matrices=False)
-        for entry in range(m * m):
-            A[lag, entry] = left[entry, 0]
-        for entry in range(n * n):
-            B[lag, entry] = values[0] * right[0, entry]
+        _leading_pair(block, A[lag], B[lag])
     return A.reshape(order, m, m), B.reshape(order, n, n)
 
 
@@ -255,3 +334,47 @@ def alternate(
             if np.sqrt(np.sum(moved**2)) < level_tolerance:
                 return A, B, explained, sweeps, True
     return A, B, explained, sweeps, False
+
+
+@compiled
+def every_order(
+    y: Floats, products: Floats, sums: Floats, shift: Floats, m: int, n: int
+) -> tuple[Floats, bool, bool]:
+    """Residual sums of squares at each order, from the moments of the largest, as `(3, orders)`.
+
+    The lines are ICLS from PROJ, ICLS on the periods of the largest order, and the vector fit. Only
+    the ICLS fits that IC1 might choose are taken to the full tolerance. Also returns whether those
+    converged, and whether every vector fit had full rank.
+    """
+    cells, length = m * n, len(y)
+    orders = len(products) // cells - 1
+    found, converged, problems = np.zeros((3, orders)), True, []
+    for order in range(1, orders + 1):
+        B = np.zeros((order, n, n))
+        for common in range(2):
+            first = orders if common else order
+            own, means = window(y, products, sums, order, first, orders, True)
+            if not common:
+                slopes, found[2, order - 1], full_rank = vector_fit(own, cells)
+                if not full_rank:
+                    return found, False, False
+                B = nearest_kronecker(slopes, m, n)[1]
+            rows, columns = moment_sides(own, m, n)
+            means, total = (means + shift).reshape(order + 1, m, n), np.trace(own[:cells, :cells])
+            _, B, explained, _, _ = alternate(
+                rows, columns, True, means, B, _ROUGH_TOLERANCE, MAX_ITERATIONS, True
+            )
+            found[common, order - 1] = total - explained
+            problems.append((rows, columns, means, B, total))
+    for common in range(2):
+        periods = length - orders * common
+        values = np.log(found[common] + 1e-300) + np.arange(orders) * np.log(periods) / periods
+        contending = values < values.min() + _CONTENDING
+        for k in range(orders):
+            if contending[k] and contending.sum() > 1:
+                rows, columns, means, B, total = problems[2 * k + common]
+                _, _, explained, _, done = alternate(
+                    rows, columns, True, means, B, TOLERANCE, MAX_ITERATIONS, True
+                )
+                found[common, k], converged = total - explained, converged and done
+    return found, converged, True

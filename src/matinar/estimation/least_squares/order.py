@@ -115,6 +115,24 @@ def compare_orders(
     return {name: OrderSelection(name, values[name], converged[name]) for name in criteria}
 
 
+def chosen_orders(y: Floats, moments: LagMoments) -> tuple[list[int], list[bool]]:
+    """What `compare_orders` chooses from one start by each of `CRITERIA`, and whether it converged.
+
+    This gives no values, and so can skip most of the work, which a Monte Carlo study needs.
+    """
+    if moments.max_order <= largest_moment_order(y.shape):
+        sums, converged, full_rank = moments.sums_of_squares()
+        if full_rank:
+            periods = len(y), len(y) - moments.max_order, len(y)
+            values = (
+                [_criterion(rss, count, order) for order, rss in enumerate(own, 1)]
+                for own, count in zip(sums.tolist(), periods, strict=True)
+            )
+            return [own.index(min(own)) + 1 for own in values], [converged, converged, True]
+    found = compare_orders(y, moments.max_order, CRITERIA, starts=1).values()
+    return [each.order for each in found], [each.converged for each in found]
+
+
 def _criterion(sum_of_squares: float, periods: int, order: int) -> float:
     # The floor makes perfect fits tie, so that the lowest such order wins.
     return math.log(max(sum_of_squares / periods, 1e-9)) + order * math.log(periods) / periods

@@ -1,9 +1,12 @@
 """The standard errors of ICLS and PROJ: the paper's theorems, and their sandwich forms."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from matinar.arrays import Floats
-from matinar.estimation.covariance import Jacobian, Kind, StandardErrors, sandwich
+from matinar.estimation.covariance import Jacobian, Kind, StandardErrors, inverse_bread
 
 
 def _meat(jacobian: Jacobian, errors: Floats, kind: Kind, divisor: int) -> Floats:
@@ -13,13 +16,18 @@ def _meat(jacobian: Jacobian, errors: Floats, kind: Kind, divisor: int) -> Float
     return jacobian.constant_products(flat.T @ flat / divisor)
 
 
-def icls_errors(A: Floats, B: Floats, lags: Floats, errors: Floats, kind: Kind) -> StandardErrors:
+def icls_errors(
+    A: Floats, B: Floats, lags: Floats, errors: Floats
+) -> Callable[[Kind], StandardErrors]:
+    """A function for either kind, since the two share most of their work."""
     jacobian = Jacobian(A, B, lags, np.ones((1, len(errors))))
-    meat = _meat(jacobian, errors, kind, len(errors))
-    return jacobian.standard_errors(sandwich(jacobian, jacobian.information(), meat))
+    around = inverse_bread(jacobian, jacobian.information())
+    return partial(_errors, jacobian, around, errors, len(errors))
 
 
-def projection_errors(A: Floats, B: Floats, lags: Floats, y: Floats, kind: Kind) -> StandardErrors:
+def projection_errors(
+    A: Floats, B: Floats, lags: Floats, y: Floats
+) -> Callable[[Kind], StandardErrors]:
     """Theorems 2 and 3, for the counts `y` that follow `lags`.
 
     The vector fit's error is `Σ U (H⁻¹ X)'`, so with `H⁻¹ X` in place of the lags, the change in
@@ -27,9 +35,14 @@ def projection_errors(A: Floats, B: Floats, lags: Floats, y: Floats, kind: Kind)
     """
     whitened, by_intercept, errors = _vector_fit_influence(lags, y)
     jacobian = Jacobian(A, B, whitened, by_intercept[None])
-    meat = _meat(jacobian, errors, kind, len(y) - y[0].size)  # The divisor of Theorem 1.
-    transform = _onto_unit_norm(jacobian)
-    return jacobian.standard_errors(transform @ meat @ transform.T)
+    divisor = len(y) - y[0].size  # That of Theorem 1.
+    return partial(_errors, jacobian, _onto_unit_norm(jacobian), errors, divisor)
+
+
+def _errors(
+    jacobian: Jacobian, around: Floats, errors: Floats, divisor: int, kind: Kind
+) -> StandardErrors:
+    return jacobian.standard_errors(around @ _meat(jacobian, errors, kind, divisor) @ around.T)
 
 
 def _vector_fit_influence(lags: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
@@ -37,7 +50,7 @@ def _vector_fit_influence(lags: Floats, y: Floats) -> tuple[Floats, Floats, Floa
     periods = len(y)
     means = lags.reshape(-1, periods).mean(axis=1)
     centred = lags.reshape(-1, periods) - means[:, None]  # X, as (p m n, t)
-    whitened = np.linalg.solve(centred @ centred.T, centred)
+    whitened = np.linalg.inv(centred @ centred.T) @ centred
     flat = y.reshape(periods, -1) - y.reshape(periods, -1).mean(axis=0)
     errors = (flat - centred.T @ (whitened @ flat)).reshape(y.shape)
     return whitened.reshape(lags.shape), 1 / periods - means @ whitened, errors

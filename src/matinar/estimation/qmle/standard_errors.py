@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from matinar.arrays import Floats
-from matinar.estimation.covariance import Jacobian, StandardErrors, sandwich
+from matinar.estimation.covariance import Jacobian, StandardErrors, inverse_bread
 from matinar.estimation.qmle.likelihood import Point, QuasiLikelihood
 from matinar.estimation.specification import Specification
 from matinar.estimation.terms import multiplier
@@ -29,7 +29,8 @@ def qmle_errors(
     index = jacobian.level_index[..., 1:].ravel()
     bread[index[:, None], index] += problem.penalty.effect_hessian()
     meat = jacobian.score_products((problem.y.transpose(2, 0, 1) - fitted) * weights)
-    by_block = jacobian.standard_errors(sandwich(jacobian, bread, meat))
+    around = inverse_bread(jacobian, bread)
+    by_block = jacobian.standard_errors(around @ meat @ around.T)
     in_A, in_B = spec.expand(by_block.A, by_block.B)
     cross = by_block.cross[spec.block_of_lag] * spec.lag_weights[..., None, None]
     return replace(by_block, A=in_A, B=in_B, coefficients=(A, B), cross=cross)

@@ -20,15 +20,17 @@ from matinar.series import CountSeries
 _SHOWN_STEPS = 6
 
 
-def fit_models(training: CountSeries, orders: Settings) -> dict[str, LinearModel]:
+def fit_models(
+    training: CountSeries, orders: Settings, starts: int | None = None
+) -> dict[str, LinearModel]:
     """MAT-INAR comes first and the baseline last."""
 
     def listed(key: str) -> str:
-        return ",".join(map(str, orders[key]))
+        return ",".join(map(str, np.atleast_1d(orders[key])))
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ModelWarning)  # The tables say whether the model is valid.
-        own = fit(training, orders["matinar"], "icls")
+        own = fit(training, orders["matinar"], "icls", starts=starts)
     return {
         f"MAT-INAR({orders['matinar']})": own,
         f"MGINAR({orders['mginar']})": fit_mginar(training, orders["mginar"]),
@@ -36,7 +38,7 @@ def fit_models(training: CountSeries, orders: Settings) -> dict[str, LinearModel
         f"MINAR col ({listed('minar_columns')})": fit_minar(
             training, orders["minar_columns"], "column"
         ),
-        f"MAR({orders['mar']})": fit_mar(training, orders["mar"]),
+        f"MAR({orders['mar']})": fit_mar(training, orders["mar"], starts=starts),
         BASELINE: fit_mginar(training, 0),
     }
 
@@ -80,7 +82,7 @@ def analyse(series: CountSeries, settings: Settings) -> dict[str, pd.DataFrame]:
         "comparison": pd.DataFrame(
             comparison, columns=["model", "mrss", "mspe", "parameters", "converged"]
         ),
-        "coefficients": _coefficients(own, settings),
+        "coefficients": coefficient_frame(own, settings),
         "criterion": pd.DataFrame({"order": range(1, settings["max_order"] + 1), **criteria}),
         "orders": _orders(training, settings, int(criteria["ic1"].argmin()) + 1),
         "portmanteau": pd.concat(tests),
@@ -89,7 +91,7 @@ def analyse(series: CountSeries, settings: Settings) -> dict[str, pd.DataFrame]:
     }
 
 
-def _coefficients(own: Fit, settings: Settings) -> pd.DataFrame:
+def coefficient_frame(own: Fit, settings: Settings) -> pd.DataFrame:
     rows, columns = own.series.rows, own.series.columns
     errors = {kind: own.standard_errors(kind) for kind in ("sandwich", "theorem")}
     records = []

@@ -49,6 +49,12 @@ def read_panel(path: str | Path, panel: Settings) -> CountSeries:
     return series
 
 
+def read_every_offence(path: str | Path, panel: Settings) -> CountSeries:
+    return read_counts(
+        path, row="Subcategory", column="LGA", start=panel["start"], end=panel["end"]
+    )
+
+
 def load_series(path: str, panel: Settings) -> CountSeries:
     """Read back the panel that the workflow wrote, in the configured order."""
     return read_counts(path, rows=panel["rows"], columns=panel["columns"])

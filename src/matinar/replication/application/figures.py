@@ -45,3 +45,29 @@ def plot_cmpe(errors: pd.DataFrame) -> Figure:
     logarithmic.set(xlabel="Steps S", ylabel="log CMPE")
     style.legend_below(figure, plain)
     return figure
+
+
+@style.styled
+def plot_panels(found: pd.DataFrame) -> Figure:
+    titles = {
+        "one_step": "One step ahead",
+        "single_origin": "All steps from one origin, as in the paper",
+    }
+    figure, (grid,) = style.panels(1, len(titles), 3.9)
+    for axes, (measure, title) in zip(grid, titles.items(), strict=True):
+        axes.axhline(1, color=style.INK, linewidth=0.8)
+        # The training mean lies far above the models, and would flatten them.
+        rivals = found[(found.measure == measure) & (found.model != BASELINE)]
+        for k, (name, own) in enumerate(rivals.groupby("model", sort=False)):
+            places, ends = own["size"] + 0.06 * (k - 2), [own.ratio - own.low, own.high - own.ratio]
+            look = {"marker": style.MARKERS[k], "elinewidth": 0.8, **style.series_style(k)}
+            axes.errorbar(places, own.ratio, ends, label=name, **look)
+        sizes = found["size"].unique()
+        axes.set_xticks(sizes, [f"{size} x {size}" for size in sizes])
+        axes.set(title=title, xlabel="Offences x areas")
+    grid[0].set_ylabel("Error over MAT-INAR's (above 1, it does better)")
+    if found.empty:
+        figure.text(0.5, 0.6, "Not run: this needs BOCSAR's file.", ha="center")
+    else:
+        style.legend_below(figure, grid[0], 5)
+    return figure

@@ -16,7 +16,9 @@ from matinar.series import CountSeries
 _YEAR = 12
 
 
-def compare_rolling(series: CountSeries, orders: Settings, rolling: Settings) -> pd.DataFrame:
+def compare_rolling(
+    series: CountSeries, orders: Settings, rolling: Settings, starts: int | None = None
+) -> pd.DataFrame:
     """Mean errors by model and horizon, and their excess over MAT-INAR's with a 95% interval."""
     steps, first = max(rolling["horizons"]), len(series) - rolling["periods"]
     if first < 3 * _YEAR:
@@ -26,7 +28,8 @@ def compare_rolling(series: CountSeries, orders: Settings, rolling: Settings) ->
     for origin in range(first, len(series)):
         past = series[:origin]
         fitted = {
-            name: model.forecast(steps).mean for name, model in fit_models(past, orders).items()
+            name: model.forecast(steps).mean
+            for name, model in fit_models(past, orders, starts).items()
         }
         year = past.values[-_YEAR:].astype(float)
         naive = {

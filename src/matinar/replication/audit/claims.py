@@ -8,11 +8,18 @@ import pandas as pd
 
 from matinar.replication.audit.numbers import ERRORS
 from matinar.replication.layout import reconstruction_note
-from matinar.replication.settings import BASELINE, PAPER_NSW_ORDER
+from matinar.replication.settings import BASELINE, PAPER_NSW_ORDER, VECTOR_CRITERIA
 from matinar.replication.verdicts import records
 
 HOLDS, PARTLY, FAILS = "holds", "holds in part", "does not hold"
 NOT_SHOWN, NOT_TESTED = "not shown", "not tested"
+NOT_TESTABLE = "not testable"
+OURS = "(our test)"
+ABOUT_DATA = (
+    f"IC1 picks order {PAPER_NSW_ORDER} for the NSW offences",
+    "All models leave white residuals",
+    "MAT-INAR forecasts best",
+)
 
 SE_SLACK = 0.05
 BIAS_SLACK = 0.25
@@ -88,24 +95,48 @@ def icls_beats_projection(estimation: pd.DataFrame) -> Claim:
 
 
 def ic1_beats_e1(orders: pd.DataFrame) -> Claim:
-    own = orders[orders.length == orders.length.min()]
-    ic1, e1 = (own[own.criterion == name] for name in ("ic1", "e1"))
-    gain = ic1.correct.mean() - e1.correct.mean()
-    error = np.sqrt((ic1.correct_mcse**2).sum() + (e1.correct_mcse**2).sum()) / len(ic1)
-    evidence = (
-        f"At T = {own.length.min()}, IC1 picks the true order in {ic1.correct.mean():.1%} of runs "
-        f"and (E1) in {e1.correct.mean():.1%}; the difference has a Monte Carlo error of about "
-        f"{100 * error:.1f} points. (E1) is our reconstruction."
-    )
     late = orders[(orders.criterion == "e1") & (orders.length == orders.length.max())]
-    if late.correct.mean() < 0.8:
-        evidence += (
-            f" It is still right in only {late.correct.mean():.1%} at T = {late.length.max()}, "
-            "where the paper describes its own as doing well, so we guess that the two are not "
-            "the same."
+    evidence = (
+        "(E1) is defined in a supplement that we do not have. Our reconstruction picks the true "
+        f"order in {late.correct.mean():.1%} of runs at T = {late.length.max()}, where the paper "
+        "describes its own as doing well, so no verdict can rest on it."
+    )
+    return Claim("IC1 does better than (E1) in short series", NOT_TESTABLE, evidence)
+
+
+def ic1_beats_usual_criteria(orders: pd.DataFrame) -> Claim:
+    """The point behind that claim, with rivals that need no guess."""
+    short, long = (
+        orders[orders.length == end] for end in (orders.length.min(), orders.length.max())
+    )
+
+    def rate(frame: pd.DataFrame, name: str) -> tuple[float, float]:
+        own = frame[frame.criterion == name]
+        return own.correct.mean(), (own.correct_mcse**2).mean() / len(own)
+
+    def rates(frame: pd.DataFrame) -> str:
+        names = ", ".join(
+            f"{name.upper()} {rate(frame, name)[0]:.1%}" for name in ("ic1", *VECTOR_CRITERIA)
         )
-    verdict = HOLDS if gain > ERRORS * error else FAILS if gain < -ERRORS * error else NOT_SHOWN
-    return Claim("IC1 does better than (E1) in short series", verdict, evidence)
+        return f"T = {frame.length.iloc[0]}: {names}"
+
+    own, variance = rate(short, "ic1")
+    rivals = [rate(short, name) for name in VECTOR_CRITERIA]
+    scores = [(own - other) / np.sqrt(variance + more + 1e-12) for other, more in rivals]
+    wins, losses = [z > ERRORS for z in scores], [z < -ERRORS for z in scores]
+    verdict = _tally(wins) if any(wins) or any(losses) else NOT_SHOWN
+    by_setting = short.pivot_table("correct", ["scenario", "order"], "criterion")
+    behind = (by_setting[list(VECTOR_CRITERIA)].max(axis=1) > by_setting.ic1).sum()
+    shares = "; at ".join(dict.fromkeys(map(rates, (short, long))))
+    evidence = (
+        f"Share of runs with the true order at {shares}. "
+        f"The claim needs a lead of {ERRORS} Monte Carlo errors over each at the shortest length. "
+        f"There, one of them is ahead of IC1 in {behind} of {len(by_setting)} settings."
+    )
+    claim = (
+        f"IC1 does better than the vector model's AIC, BIC and Hannan-Quinn in short series {OURS}"
+    )
+    return Claim(claim, verdict, " ".join([evidence, *reconstruction_note(orders)]))
 
 
 def selection_pattern(orders: pd.DataFrame, printed: pd.DataFrame) -> Claim:
@@ -178,29 +209,25 @@ def forecasts_best(comparison: pd.DataFrame, rolling: pd.DataFrame) -> tuple[str
     return HOLDS if wins == len(rivals) else FAILS if losses else NOT_SHOWN, evidence
 
 
+def on_application(found: dict[str, pd.DataFrame]) -> list[tuple[str, str]]:
+    """The verdict and the evidence on each of `ABOUT_DATA`."""
+    return [
+        nsw_order(found["criterion"]),
+        white_residuals(found["portmanteau"]),
+        forecasts_best(found["comparison"], found["rolling"]),
+    ]
+
+
 def judge_claims(
     estimation: pd.DataFrame,
     orders: pd.DataFrame,
     printed_orders: pd.DataFrame,
     application: dict[str, pd.DataFrame] | None,
 ) -> pd.DataFrame:
-    found = [(NOT_TESTED, "The data were unavailable.")] * 3
+    found = [(NOT_TESTED, "The data were unavailable.")] * len(ABOUT_DATA)
     if application is not None:
-        found = [
-            nsw_order(application["criterion"]),
-            white_residuals(application["portmanteau"]),
-            forecasts_best(application["comparison"], application["rolling"]),
-        ]
-        if not application["means"].matches.all():
-            found = [
-                (verdict, f"{text} These counts are not all the paper's.")
-                for verdict, text in found
-            ]
-    about_data = (
-        f"IC1 picks order {PAPER_NSW_ORDER} for the NSW offences",
-        "All models leave white residuals",
-        "MAT-INAR forecasts best",
-    )
+        caveat = " These counts are not all the paper's." * (not application["means"].matches.all())
+        found = [(verdict, text + caveat) for verdict, text in on_application(application)]
     return pd.DataFrame(
         [
             *(
@@ -214,7 +241,8 @@ def judge_claims(
                 )
             ),
             ic1_beats_e1(orders),
+            ic1_beats_usual_criteria(orders),
             selection_pattern(orders, printed_orders),
-            *(Claim(claim, *result) for claim, result in zip(about_data, found, strict=True)),
+            *(Claim(claim, *result) for claim, result in zip(ABOUT_DATA, found, strict=True)),
         ]
     )

@@ -4,8 +4,10 @@ from collections.abc import Callable
 
 import pandas as pd
 
+from matinar.replication.audit import robustness_tables
 from matinar.replication.audit.experiments import MEAN_TOLERANCE
 from matinar.replication.layout import on_data, plain_table, reconstruction_note
+from matinar.replication.settings import STAND_IN
 from matinar.replication.simulation.estimation_summary import KINDS
 from matinar.replication.verdicts import records
 from matinar.reporting.tables import TextTable
@@ -158,9 +160,8 @@ def means_finding(frame: pd.DataFrame) -> str:
         f"The printed coefficients imply means within {MEAN_TOLERANCE:.0%} of the data for "
         f"{frame.matches.sum()} of {len(frame)} series"
     )
-    return matching + (
-        f", but {'; and '.join(odd)}. A different series would explain that." if odd else "."
-    )
+    cause = " A different series would explain that." * (not (frame.data == STAND_IN).any())
+    return matching + (f", but {'; and '.join(odd)}.{cause}" if odd else ".")
 
 
 def _means(frame: pd.DataFrame) -> TextTable:
@@ -187,5 +188,9 @@ TABLES: dict[str, Callable[[pd.DataFrame], TextTable]] = {
     "normalisation": _normalisation,
     "stationarity": _stationarity,
     "common_sample": _common_sample,
+    "guesses": robustness_tables.guesses,
     "means": _means,
+    "printed_model": robustness_tables.printed_model,
+    "candidate": robustness_tables.candidate,
+    "panels": robustness_tables.panels,
 }

@@ -43,7 +43,13 @@ def plot_agreement(audit: pd.DataFrame) -> Figure:
 def plot_selection(orders: pd.DataFrame, printed: pd.DataFrame) -> Figure:
     rows, columns = orders.scenario.nunique(), orders.order.nunique()
     figure, grid = style.panels(rows, columns, 1 + 1.6 * rows, sharex=True, sharey=True)
-    names = {"ic1": "IC1", "ic1_common": "IC1, common sample", "e1": "(E1), reconstructed"}
+    names = {
+        "ic1": "IC1",
+        "ic1_common": "IC1, common sample",
+        "aic": "Vector AIC",
+        "bic": "Vector BIC",
+        "hq": "Vector HQ",
+    }
     for axes, ((name, order), own) in zip(
         grid.flat, orders.groupby(["scenario", "order"]), strict=True
     ):
@@ -77,5 +83,5 @@ def plot_selection(orders: pd.DataFrame, printed: pd.DataFrame) -> Figure:
     for axes in grid[-1]:
         axes.set_xlabel("Length T")
     figure.supylabel("Share of runs with the true order")
-    style.legend_below(figure, grid[0, 0], 4)
+    style.legend_below(figure, grid[0, 0], 6)
     return figure

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from matinar.replication.audit import claims, numbers
+from matinar.replication.audit import claims, index, numbers, robustness_tables
 from matinar.replication.audit.experiment_tables import TABLES, means_finding
 from matinar.replication.layout import CREDIT, plain_table
 from matinar.replication.settings import PAPER_REPLICATIONS, STAND_IN, Settings
@@ -30,50 +30,82 @@ def cautions(config: Settings, source: Settings) -> list[str]:
     if source["path"] is None:
         found.append(
             f"The application ran on a {STAND_IN}, which says nothing about the paper: "
-            f"{source['reason']}."
+            f"{source['reason']}. These committed tables were not recomputed, nor were Figures 3 "
+            f"to 7, G2 and that of the random panels: {', '.join(index.needing_data(config))}."
         )
     return found
 
 
 def headlines(frames: Frames, real_data: bool) -> dict[str, str]:
     checked = frames["replication"]
-
-    def agreement(table: int) -> str:
-        own = checked[checked.table == table]
-        compared = own[own.verdict != NOT_COMPARABLE]
-        rest = f"; {len(own) - len(compared)} are not comparable" * (len(compared) < len(own))
-        return f"{(own.verdict == AGREES).sum()} of {len(compared)} numbers agree{rest}."
-
-    differing = checked[(checked.table == 1) & (checked.verdict == DIFFERS)]
-    explained = differing.reason.str.startswith(numbers.UNNORMALISED).sum()
-    guess = (
-        f" Of the {len(differing)} that differ, {explained} agree if ICLS leaves A unnormalised."
-        * bool(explained)
-    )
-    rates = checked[checked.cell.str.endswith(" correct")].dropna(subset="ours")
-    verdicts = frames["claims"].verdict
-    tally = ", ".join(
-        f"“{verdict}” for {count}" for verdict, count in verdicts.value_counts(sort=False).items()
-    )
     return {
-        "Table 1": agreement(1) + guess,
-        "Table 2": (
-            f"{agreement(2)} The paper's coefficients are unknown, so this is a weak test; our "
-            f"rate of correct choices is the higher in {(rates.ours > rates.paper).sum()} of its "
-            f"{len(rates)} settings."
-        ),
-        "Tables 3–6": means_finding(frames["means"])
-        if real_data
-        else "Not comparable: the data were unavailable.",
-        "Claims": f"Of the {len(verdicts)} made in words, the verdict is {tally}.",
-        "Forecasts": (
-            "On the published counts, the claim that MAT-INAR forecasts best "
-            f"{_as_predicate(verdicts.iloc[-1])}. Over rolling origins the other models' errors "
-            f"lie within {claims.largest_gap(frames['rolling']):.1%} of its own."
-            if real_data
-            else "Not tested: the data were unavailable."
-        ),
+        "Table 1": _table1(checked[checked.table == 1]),
+        "Table 2": _table2(checked[checked.table == 2], frames["guesses"]),
+        "Tables 3–6": _application(frames, real_data),
+        "Claims": _claims(frames["claims"]),
+        "Forecasts": _forecasts(frames) if real_data else "Not tested: the data were unavailable.",
     }
+
+
+def _table1(own: pd.DataFrame) -> str:
+    compared, differing = own[own.verdict != NOT_COMPARABLE], own[own.verdict == DIFFERS]
+    if compared.empty:
+        return "Not compared: this run lacks the paper's Scenario A at any of its lengths."
+    rest = f"; {len(own) - len(compared)} were not run" * (len(compared) < len(own))
+    text = f"{len(compared) - len(differing)} of {len(compared)} simulated results agree{rest}."
+    if explained := differing.reason.str.startswith(numbers.UNNORMALISED).sum():
+        text += f" Of the {len(differing)} that differ, {explained} agree"
+        text += " if ICLS leaves A unnormalised."
+    return text
+
+
+def _table2(own: pd.DataFrame, guesses: pd.DataFrame) -> str:
+    rates = own[own.cell.str.endswith(" correct")].dropna(subset="ours")
+    if rates.empty:
+        return "Not compared: this run has none of the paper's scenarios at its lengths and orders."
+    gap = 100 * (rates.ours - rates.paper)
+    text = (
+        f"We pick the true order more often than the paper in {(gap > 0).sum()} of {len(rates)} "
+        f"settings; the mean difference is {gap.mean():+.0f} points. We had to guess its design"
+    )
+    if guesses.change.notna().any():
+        largest = 100 * guesses.change.abs().max()
+        text += f", and other guesses move our rates by up to {largest:.0f} points"
+    return f"{text}, so this neither confirms nor refutes it."
+
+
+def _application(frames: Frames, real_data: bool) -> str:
+    ranges = frames["printed_model"]
+    outside = ranges[~robustness_tables.possible(ranges)]
+    minar = outside.cell.str.startswith("MINAR").sum()
+    text = (
+        f"Simulating the printed model gives {len(ranges) - len(outside)} of the {len(ranges)} "
+        "printed errors and standard errors"
+        + f"; {minar} of the rest are errors of its MINAR rivals" * bool(minar)
+        + "."
+    )
+    if not real_data:
+        return f"{text} The data were unavailable for a direct comparison."
+    return f"{means_finding(frames['means'])} {text}"
+
+
+def _claims(judged: pd.DataFrame) -> str:
+    verdicts = judged.verdict[~judged.claim.str.endswith(claims.OURS)]
+    counts = verdicts.value_counts(sort=False).items()
+    tally = ", ".join(f"“{verdict}” for {count}" for verdict, count in counts)
+    return f"Of the {len(verdicts)} made in words, the verdict is {tally}."
+
+
+def _forecasts(frames: Frames) -> str:
+    verdict = frames["claims"].set_index("claim").verdict[claims.ABOUT_DATA[-1]]
+    text = (
+        f"On the published counts, the claim that MAT-INAR forecasts best {_as_predicate(verdict)}."
+    )
+    return (
+        text
+        if frames["panels"].empty
+        else f"{text} {robustness_tables.panels_finding(frames['panels'])}"
+    )
 
 
 def _as_predicate(verdict: str) -> str:
@@ -128,22 +160,24 @@ def markdown(frames: Frames, config: Settings, source: Settings) -> str:
         )
 
     differences = differences_table(frames["replication"])
+    suffix = "" if source["path"] else "_standin"
     parts = [
         f"# {TITLE}",
         markdown_text(LEAD)
-        + " This page is generated; [replication.csv](tables/replication.csv) has every number.",
+        + f" This page is generated; [one table](tables/replication{suffix}.csv) has every number.",
         *(f"> {markdown_text(text)}" for text in cautions(config, source)),
         bullets(headlines(frames, source["path"] is not None)),
         "## The claims in words",
         bullets({f"{r.claim} — {r.verdict}": r.evidence for r in records(frames["claims"])}),
         "## The numbers",
         verdict_table(frames["replication"]).markdown().strip(),
-        "![Ours against printed](../figures/agreement.png)",
+        f"![Ours against printed](../figures/agreement{suffix}.png)",
         differences if isinstance(differences, str) else differences.markdown().strip(),
         "![Selection rates](../figures/selection.png)",
         "## Experiments behind the explanations",
         bullets({table.title: table.notes[0] for table in experiment_tables(frames)}),
-        "Their tables are the files `experiment_*` in [tables](tables).",
+        f"![Errors on random panels](../figures/panels{suffix}.png)",
+        f"The [index](tables/README{suffix}.md) leads to every table.",
         "## Provenance",
         bullets(
             {

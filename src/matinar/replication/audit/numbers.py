@@ -13,6 +13,7 @@ from matinar.replication.simulation.order_summary import OUTCOMES
 from matinar.replication.verdicts import AGREES, DIFFERS, NOT_COMPARABLE, cell_name, records
 
 ERRORS = 3
+OUTSIDE = "outside both"
 ROUNDING = 0.0005
 # Of Table 2's scenarios only this one has its innovations stated in the main text.
 RANGE_SCENARIO = "D"
@@ -28,7 +29,8 @@ RULES = (
     "are reconstructed and compared only in pattern.",
     "Tables 3 to 6: parameter counts must be equal. The other numbers are comparable only if the "
     "means that the printed coefficients imply match the data; they must then agree to print "
-    "rounding, once the printed A is normalised.",
+    "rounding, once the printed A is normalised. Apart from that, each error and standard error is "
+    "set against its range over series simulated from the printed model.",
 )
 
 
@@ -58,6 +60,19 @@ def audit(
         *_coefficients(printed["coefficients"], application),
     ]
     return pd.DataFrame(map(asdict, rows))
+
+
+def with_model_check(numbers: pd.DataFrame, ranges: pd.DataFrame) -> pd.DataFrame:
+    """Add whether a number lies in the ranges that the paper's own printed model gives."""
+    words = {
+        (True, True): "within both",
+        (True, False): "within poisson only",
+        (False, True): "within overdispersed only",
+        (False, False): OUTSIDE,
+    }
+    checks = [words[r.poisson_within, r.overdispersed_within] for r in records(ranges)]
+    ends = ranges.filter(regex="^(table|cell)$|_low$|_high$")
+    return numbers.merge(ends.assign(model_check=checks), "left", ["table", "cell"])
 
 
 def _verdict(paper: float, ours: float, tolerance: float) -> str:

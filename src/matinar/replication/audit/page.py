@@ -36,7 +36,6 @@ _PACKAGES = (
     "numba",
     "joblib",
     "matplotlib",
-    "seaborn",
     "snakemake",
 )
 
@@ -76,6 +75,7 @@ def page(frames: Frames, figures: Mapping[str, str], config: Settings, source: S
             "Experiments",
             [
                 Listing([Listing.Entry(table.title, table.notes[0]) for table in experiments]),
+                pictures["panels"],
                 Folded("The experiments' tables", experiments),
             ],
         ),
@@ -104,6 +104,7 @@ def _simulations(frames: Frames, pictures: Mapping[str, Picture], printed: Print
         Folded("The other scenarios", list(estimation.values())),
         ic1,
         pictures["selection"],
+        simulation_tables.criteria_table(frames["order_selection"]),
         Folded("The other criteria", others),
     ]
 

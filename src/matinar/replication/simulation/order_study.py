@@ -7,12 +7,16 @@ import numpy as np
 
 from matinar.arrays import Ints
 from matinar.errors import InputError
-from matinar.estimation.least_squares.order import CRITERIA, compare_orders
+from matinar.estimation.least_squares.lag_moments import LagMoments
+from matinar.estimation.least_squares.order import CRITERIA, chosen_orders
 from matinar.estimation.requirements import periods_needed
 from matinar.model.process import Process
 from matinar.replication.files import Records
-from matinar.replication.settings import Settings
+from matinar.replication.settings import VECTOR_CRITERIA, Settings
 from matinar.replication.simulation.scenarios import drawn_process, in_parallel, stream
+from matinar.replication.simulation.vector_criteria import vector_criteria
+
+STUDIED = (*CRITERIA, *VECTOR_CRITERIA)
 
 
 def run_chunk(
@@ -32,7 +36,7 @@ def run_chunk(
         "scenario": np.array(scenario["name"]),
         "length": np.array(length),
         "orders": np.array(study["orders"]),
-        "criteria": np.array(CRITERIA),
+        "criteria": np.array(STUDIED),
         "draw": np.array(indices) % study["draws"],
         "chosen": chosen,
         "converged": converged.astype(bool),
@@ -43,12 +47,15 @@ def replicate_once(
     process: Process, length: int, burn_in: int | None, max_order: int, rng: np.random.Generator
 ) -> tuple[list[int], list[bool]]:
     y = process.simulate(length, rng, burn_in=burn_in).astype(float)
-    found = compare_orders(y, max_order, CRITERIA, starts=1).values()
-    return [each.order for each in found], [each.converged for each in found]
+    moments = LagMoments(y, max_order)
+    chosen, converged = chosen_orders(y, moments)
+    products, _, periods = moments.window(max_order, max_order)
+    rivals = vector_criteria(products, y[0].size, periods).argmin(axis=1) + 1
+    return chosen + rivals.tolist(), converged + [True] * len(rivals)
 
 
 def _replicate(scenario: Settings, length: int, study: Settings, seed: int, indices: range) -> Ints:
-    outcomes = np.zeros((2, len(indices), len(study["orders"]), len(CRITERIA)), np.int64)
+    outcomes = np.zeros((2, len(indices), len(study["orders"]), len(STUDIED)), np.int64)
     for k, order in enumerate(study["orders"]):
         # Replications that share coefficients run together, since those carry a look-up table.
         for first in range(min(study["draws"], len(indices))):

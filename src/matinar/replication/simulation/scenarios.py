@@ -23,9 +23,11 @@ def stream(seed: int, name: str, *identity: int) -> np.random.Generator:
 
 def in_parallel(task: Callable[[range], R], indices: range, workers: int) -> list[R]:
     """Run `task` on consecutive parts of `indices`, in joblib processes with one BLAS thread."""
+    if workers == 1:
+        return [task(indices)]
     from joblib import Parallel, delayed, parallel_config
 
-    size = -(-len(indices) // (1 if workers == 1 else 4 * workers))
+    size = -(-len(indices) // (4 * workers))
     parts = [indices[first : first + size] for first in range(0, len(indices), size)]
     with parallel_config("loky", inner_max_num_threads=1):
         return list(Parallel(min(workers, len(parts)))(delayed(task)(part) for part in parts))

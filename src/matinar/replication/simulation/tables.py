@@ -78,6 +78,27 @@ def order_table(summary: pd.DataFrame, criterion: str, printed: Printed) -> Text
     return TextTable(_CRITERIA[criterion], header, rows, 2, notes, groups)
 
 
+def criteria_table(summary: pd.DataFrame) -> TextTable:
+    names = {"ic1": "IC1", "aic": "AIC", "bic": "BIC", "hq": "HQ"}
+    rates = summary.set_index(["length", "order", "scenario", "criterion"]).correct
+    scenarios = records(summary.drop_duplicates("scenario"))
+    rows = [
+        [
+            str(r.length) if r.order == summary.order.min() else "",
+            str(r.order),
+            *(fixed(rates[r.length, r.order, s.scenario, c]) for s in scenarios for c in names),
+        ]
+        for r in records(summary[["length", "order"]].drop_duplicates())
+    ]
+    notes = [
+        "AIC, BIC and Hannan-Quinn (HQ) are those of the unrestricted vector model, on the periods "
+        f"that all orders share. {layout.run_note(summary[summary.criterion == 'ic1'])}"
+    ]
+    groups = [("", 2), *((layout.scenario_name(r.scenario, r.reconstructed), 4) for r in scenarios)]
+    title = "How often IC1 and the usual criteria pick the true order p"
+    return TextTable(title, ["T", "p", *[*names.values()] * len(scenarios)], rows, 2, notes, groups)
+
+
 def qmle_table(summary: pd.DataFrame) -> TextTable:
     """Errors pooled over each scenario's parameters, QMLE beside ICLS."""
     rows = []

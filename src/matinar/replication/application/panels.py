@@ -1,0 +1,71 @@
+"""The paper's comparison of models, repeated on random panels of offences by areas."""
+
+import contextlib
+import warnings
+
+import numpy as np
+import pandas as pd
+
+from matinar.errors import InputError, MatinarWarning
+from matinar.estimation.least_squares.competitors import fit_mginar
+from matinar.evaluation.accuracy import frobenius, mspe
+from matinar.replication.application.analysis import fit_models
+from matinar.replication.settings import BASELINE, Settings
+from matinar.replication.simulation.scenarios import stream
+from matinar.series import CountSeries
+
+COLUMNS = ["size", "measure", "model", "panels", "ratio", "low", "high", "wins"]
+
+_OFFENCES, _AREAS = 20, 60
+_STARTS = 3
+
+
+def compare_on_panels(
+    every: CountSeries, settings: Settings, order: int, holdout: int, seed: int
+) -> pd.DataFrame:
+    """Each rival's error over MAT-INAR's: the geometric mean with a 95% interval, and wins.
+
+    Panels are drawn from the commonest offences and the busiest areas. All models get one `order`,
+    so that they differ in structure alone; the vector model also competes at order 1.
+    """
+    offences = np.argsort(-every.values.sum(axis=(0, 2)), kind="stable")[:_OFFENCES]
+    areas = np.argsort(-every.values.sum(axis=(0, 1)), kind="stable")[:_AREAS]
+    rows = []
+    for size in (size for size in settings["sizes"] if size <= min(len(offences), len(areas))):
+        found = []
+        for k in range(settings["count"]):
+            rng = stream(seed, "panels", size, k)
+            down, across = (rng.choice(each, size, replace=False) for each in (offences, areas))
+            # A panel with a constant cell has no vector fit, and is left out.
+            with contextlib.suppress(InputError):
+                found.append(
+                    _errors(CountSeries(every.values[:, down][:, :, across]), order, holdout)
+                )
+        for measure in found[0] if len(found) > 1 else ():
+            logs = np.log(pd.DataFrame([each[measure] for each in found]).to_numpy())
+            for name, own in zip(
+                list(found[0][measure])[1:], (logs[:, 1:] - logs[:, :1]).T, strict=True
+            ):
+                margin = 1.96 * own.std(ddof=1) / len(own) ** 0.5
+                ends = np.exp(own.mean() + np.array([0, -margin, margin]))
+                rows.append((size, measure, name, len(own), *ends, np.mean(own > 0)))
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def _errors(series: CountSeries, order: int, holdout: int) -> dict[str, dict[str, float]]:
+    training, test = series[:-holdout], series[-holdout:]
+    orders = dict.fromkeys(("matinar", "mginar", "mar", "minar_rows", "minar_columns"), order)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", MatinarWarning)
+        models = fit_models(training, orders, _STARTS)
+        models["MGINAR(1)"] = fit_mginar(training, 1)
+        models[BASELINE] = models.pop(BASELINE)
+        return {
+            "one_step": {
+                name: float(frobenius(model.one_step_means(series)[-holdout:] - test.values).mean())
+                for name, model in models.items()
+            },
+            "single_origin": {
+                n: mspe(model.forecast(holdout), test) for n, model in models.items()
+            },
+        }

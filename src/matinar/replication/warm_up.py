@@ -1,0 +1,13 @@
+"""Compile the workflow's hot loops once, before parallel jobs would each do so."""
+
+import numpy as np
+
+from matinar.estimation.inar.api import fit_least_squares
+from matinar.model.process import Process
+from matinar.replication.simulation.order_study import replicate_once
+from matinar.series import CountSeries
+
+if __name__ == "__main__":
+    replicate_once(Process([[0.5]], [[1]], [[1]]), 99, 0, 2, np.random.default_rng(1))
+    y = Process([[0.5]], [[1]], [[1]], thinning="sequential").simulate(99, 1)
+    fit_least_squares(CountSeries(y), 1, "icls", 1)
