@@ -24,7 +24,7 @@ smoke: $(READY)
 	"$(BIN)/snakemake" all qmle --cores $(CORES) --configfile config/smoke.yaml
 
 test: $(READY)
-	"$(BIN)/pytest"
+	"$(BIN)/pytest" --numprocesses 2 --dist loadfile
 
 lint: $(READY)
 	"$(BIN)/ruff" check .

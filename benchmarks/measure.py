@@ -1,5 +1,6 @@
 """Time and peak memory, of a call or of a whole process."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -7,6 +8,7 @@ import time
 import timeit
 import tracemalloc
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.panels import ROOT
@@ -42,13 +44,14 @@ _LAUNCHER = (
 )
 
 
-def of_process(command: Sequence[object]) -> Cost:
+def of_process(command: Sequence[object], project: Path = ROOT) -> Cost:
     """Wall time, and the peak resident memory of the largest process that the command ran."""
     with tempfile.TemporaryFile("w+") as log:
         start = time.perf_counter()
         done = subprocess.run(
             [sys.executable, "-S", "-c", _LAUNCHER, *map(str, command)],
-            cwd=ROOT,
+            cwd=project,
+            env=os.environ | {"PYTHONPATH": str(project / "src")},
             stdout=subprocess.PIPE,
             stderr=log,
         )

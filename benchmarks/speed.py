@@ -3,6 +3,7 @@
 Name groups to run only those: `python -m benchmarks.speed fits scaling`.
 """
 
+import subprocess
 import sys
 import tempfile
 import warnings
@@ -30,6 +31,7 @@ from matinar.reporting.tables import TextTable
 Rows = Iterator[list[str]]
 
 CONFIG = yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8"))
+RELEASE = "2877823"
 MATINAR = [sys.executable, "-m", "matinar"]
 
 
@@ -42,25 +44,35 @@ def _beside(work: str, ours: Cost, name: str, other: Cost, target: str) -> list[
     return [work, str(ours), f"{name}: {other}", f"{other.seconds / ours.seconds:.1f}", target]
 
 
-def _snakemake(cores: int, target: str = "all", **settings: object) -> Cost:
+def _snakemake(cores: int, target: str = "all", project: Path = ROOT, **settings: object) -> Cost:
     with tempfile.TemporaryDirectory() as folder:
-        pairs = [
-            f"{key}={value}"
-            for key, value in {"output": folder, "download": False, **settings}.items()
-        ]
-        return of_process(
-            [sys.executable, "-m", "snakemake", target, "--cores", cores, "--config", *pairs]
-        )
+        given = {"output": folder, "download": False, **settings}
+        if file := bocsar_file():
+            given["data_file"] = file
+        pairs = [f"{key}={value}" for key, value in given.items()]
+        command = [sys.executable, "-m", "snakemake", target, "--cores", cores, "--config", *pairs]
+        return of_process(command, project)
 
 
 def paper() -> Rows:
+    """Beside the first release, run from its own source with the same libraries."""
+    with tempfile.TemporaryDirectory() as folder:
+        release = Path(folder, "release")
+        subprocess.run(["git", "clone", "--quiet", ROOT, release], check=True)
+        subprocess.run(["git", "-C", release, "checkout", "--quiet", RELEASE], check=True)
+        costs = []
+        for project in (ROOT, release):
+            # This compiles the hot loops, which the timing should leave out.
+            _snakemake(2, "estimation", project, replications=4)
+            _snakemake(2, "order_selection", project, replications=4)
+            costs.append(_snakemake(2, "all", project))
     yield _beside(
-        "The whole paper, 2 cores",
-        _snakemake(2),
-        "1 core",
-        _snakemake(1),
-        "120 s, 1 GB; ratio ≥ 1.7",
+        "The whole paper, 2 cores", costs[0], f"commit {RELEASE}", costs[1], "1 GB; ratio ≥ 1.54"
     )
+
+
+def cores() -> Rows:
+    yield _beside("The whole paper, 2 cores", _snakemake(2), "1 core", _snakemake(1), "ratio ≥ 1.7")
 
 
 def order_study() -> Rows:
@@ -217,7 +229,7 @@ def reading() -> Rows:
 if __name__ == "__main__":
     groups = {
         g.__name__: g
-        for g in (paper, order_study, simulation, fits, scaling, commands, pooled, reading)
+        for g in (paper, cores, order_study, simulation, fits, scaling, commands, pooled, reading)
     }
     if unknown := set(sys.argv[1:]) - set(groups):
         raise SystemExit(f"No group {unknown.pop()!r}; choose from {', '.join(groups)}.")

@@ -10,3 +10,5 @@ order_selection:
 rolling:
   periods: 36
 stationarity_draws: 200
+panels:
+  sizes: [2, 3]

@@ -1,3 +1,4 @@
+import os
 import re
 import shlex
 
@@ -49,6 +50,13 @@ def follow(run):
     def command(*arguments):
         found = run(*arguments)
         suggested = re.search(r"^  matinar (.*)", found[2], re.MULTILINE)
-        return run(*shlex.split(suggested[1])) if suggested else found
+        if not suggested:
+            return found
+        # On Windows a backslash is part of a path, and no escape.
+        return run(
+            *shlex.split(
+                re.sub(r'\\(?!")', r"\\\\", suggested[1]) if os.name == "nt" else suggested[1]
+            )
+        )
 
     return command

@@ -1,10 +1,13 @@
+import os
 import tempfile
 
 import numba
+import pytest
 
 from matinar import jit
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX owners and permissions")
 def test_compiled_code_is_cached_even_where_only_the_temporary_folder_can_be_written(
     tmp_path, monkeypatch
 ):

@@ -21,6 +21,7 @@ TINY = {
     "order_selection": {"scenarios": ["E"], "orders": [1, 2], "max_order": 3, "draws": 2},
     "rolling": {"periods": 12, "horizons": [1]},
     "stationarity_draws": 20,
+    "panels": {"sizes": [2, 3], "count": 3},
 }
 SIMULATIONS = "estimation", "order_selection"
 
@@ -157,20 +158,30 @@ def test_a_mistake_in_the_config_is_named(finished, settings, message):
     assert message in finished.run("--dry-run", succeeds=False, **settings)
 
 
+def test_values_are_read_as_the_config_file_spells_them(finished):
+    given = "download=false", "workers=null", "lengths=[100,300]", "replications=1e1"
+    assert "T300/9-10.npz" in finished.run("table1", "--dry-run", "--config", *given)
+
+
 def test_a_new_scenario_on_the_stand_in_and_then_on_a_supplied_file(project):
     new = {"A": [[[0.4]], [[0.3]]], "B": [[[0.9, 0], [0.2, 0.5]]] * 2, "Lambda": [[1, 2]]}
     settings = {"scenarios": {"G": new}, "estimation": {"scenarios": ["G"]}, "chunk_size": 6}
     assert "put BOCSAR's RCI_offencebymonth file" in project.run(**settings)
     tables = project.tables()
     assert (
-        "b2,1(2)" in tables["estimation_G.md"] and "data unavailable" in tables["replication.csv"]
+        "b2,1(2)" in tables["estimation_G.md"]
+        and "data unavailable" in tables["replication_standin.csv"]
     )
     on_data = [name for name in tables if re.match("nsw_|table[3-6]|experiment_means", name)]
     assert len(on_data) > 15 and all(
         "_standin." in name and "simulated stand-in" in tables[name] for name in on_data
     )
-    assert len(list(project.folder.glob("figures/*_standin.png"))) == 6
-    assert "simulated stand-in" in (project.folder / "results/report.html").read_text()
+    assert len(list(project.folder.glob("figures/*_standin.png"))) == 8
+    assert "simulated stand-in" in (project.folder / "results/report_standin.html").read_text()
+    findings = (project.folder / "results/replication_standin.md").read_text()
+    assert "not recomputed" in findings and "lacks the paper's Scenario A" in findings
+    assert not re.search(r"\b0 of 0\b|\bnan\b|different series would|T = 120 to 120", findings)
+    assert not {"replication.csv", "claims.csv", "README.md"} & set(tables)
 
     (project.folder / "resources").mkdir()
     made_up_workbook(project.folder / "resources/RCI_offencebymonth.xlsm")

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from matinar.cli import process
 from matinar.cli.parser import build_parser
 from matinar.errors import Advice, InputError, MatinarWarning, flags
+from matinar.start_up import collect_garbage_rarely
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -25,6 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     process.prepare_output()
     if argv is None and threading.current_thread() is threading.main_thread():
         process.watch_for_interrupt()
+        collect_garbage_rarely()
     args.cautions = []
 
     def spelt(message: BaseException | str) -> str:

@@ -138,8 +138,8 @@ def test_each_other_claim_can_go_either_way():
             for e in (estimation, estimation.replace({"icls": "proj", "proj": "icls"}))
         ),
         (
-            claims.ic1_beats_e1(o).verdict
-            for o in (orders, orders.replace({"ic1": "e1", "e1": "ic1"}))
+            claims.ic1_beats_usual_criteria(o).verdict
+            for o in (orders, orders.replace({"ic1": "bic", "bic": "ic1"}))
         ),
         (
             claims.selection_pattern(o, PRINTED["table2"]).verdict

@@ -14,7 +14,7 @@ from matinar.replication.settings import BASELINE, Settings
 from matinar.replication.simulation.scenarios import stream
 from matinar.series import CountSeries
 
-COLUMNS = ["size", "measure", "model", "panels", "ratio", "low", "high", "wins"]
+COLUMNS = ["size", "measure", "model", "panels", "ratio", "low", "high", "median", "wins"]
 
 _OFFENCES, _AREAS = 20, 60
 _STARTS = 3
@@ -23,7 +23,7 @@ _STARTS = 3
 def compare_on_panels(
     every: CountSeries, settings: Settings, order: int, holdout: int, seed: int
 ) -> pd.DataFrame:
-    """Each rival's error over MAT-INAR's: the geometric mean with a 95% interval, and wins.
+    """Each rival's error over MAT-INAR's: the geometric mean with a 95% interval, median and wins.
 
     Panels are drawn from the commonest offences and the busiest areas. All models get one `order`,
     so that they differ in structure alone; the vector model also competes at order 1.
@@ -48,7 +48,8 @@ def compare_on_panels(
             ):
                 margin = 1.96 * own.std(ddof=1) / len(own) ** 0.5
                 ends = np.exp(own.mean() + np.array([0, -margin, margin]))
-                rows.append((size, measure, name, len(own), *ends, np.mean(own > 0)))
+                middle, wins = np.exp(np.median(own)), np.mean(own > 0)
+                rows.append((size, measure, name, len(own), *ends, middle, wins))
     return pd.DataFrame(rows, columns=COLUMNS)
 
 

@@ -79,9 +79,9 @@ def _application(frames: Frames, real_data: bool) -> str:
     outside = ranges[~robustness_tables.possible(ranges)]
     minar = outside.cell.str.startswith("MINAR").sum()
     text = (
-        f"Simulating the printed model gives {len(ranges) - len(outside)} of the {len(ranges)} "
-        "printed errors and standard errors"
-        + f"; {minar} of the rest are errors of its MINAR rivals" * bool(minar)
+        f"Of {len(ranges)} printed errors and standard errors, {len(ranges) - len(outside)} lie in "
+        "the range that simulating the printed model gives"
+        + f"; {minar} of the other {len(outside)} are errors of its MINAR rivals" * bool(minar)
         + "."
     )
     if not real_data:

@@ -124,11 +124,20 @@ def panels_finding(frame: pd.DataFrame) -> str:
         f"{excess(own.ratio.iloc[0])} at {own['size'].iloc[0]} x {own['size'].iloc[0]}"
         for own in ends
     )
-    best = [records(own.nsmallest(1, "ratio"))[0] for own in ends]
+    best = " and ".join(excess(own.ratio.min()) for own in ends)
     return (
-        f"On {rivals.groupby('size').panels.first().sum()} random panels, the one-step error of "
-        f"the unrestricted {rivals.model.iloc[0]} is {vector} than MAT-INAR's; that of the best "
-        f"rival is {' and '.join(f'{excess(r.ratio)} ({r.model})' for r in best)}."
+        f"On {rivals.groupby('size').panels.first().sum()} random panels, an unrestricted model's "
+        f"one-step error is {vector} than MAT-INAR's, and the best rival's is {best}."
+    )
+
+
+def _long_range_finding(frame: pd.DataFrame) -> str:
+    far = frame[(frame.measure == "single_origin") & (frame["size"] == frame["size"].max())]
+    rival = records(far)[0]
+    return (
+        f"From one origin at {rival.size} x {rival.size}, the error of {rival.model} is "
+        f"{rival.ratio:.2f} times MAT-INAR's (median {rival.median:.2f}), and MAT-INAR wins on "
+        f"{rival.wins:.0%} of the panels."
     )
 
 
@@ -137,14 +146,15 @@ def panels(frame: pd.DataFrame) -> TextTable:
     if frame.empty:
         return TextTable(title, ["Size"], [], 1, [_NEEDS_FILE])
     notes = [
-        panels_finding(frame),
+        f"{panels_finding(frame)} {_long_range_finding(frame)}",
         "Ratio: the geometric mean of a model's error over MAT-INAR's, with a 95% interval for the "
         "draw of panels. The panels share their months, so it does not cover other years. Wins: "
-        "the share of panels on which MAT-INAR does better.",
+        "the share of panels on which MAT-INAR does better. A ratio far from the median comes from "
+        "a few panels with very large errors, as when a least-squares fit is not stationary.",
         CREDIT,
     ]
     headings = {
         name: name.capitalize()
-        for name in ("size", "measure", "model", "panels", "ratio", "low", "high", "wins")
+        for name in ("size", "measure", "model", "panels", "ratio", "low", "high", "median", "wins")
     }
     return plain_table(frame, title, notes, headings, 3)
