@@ -3,6 +3,7 @@ ones, and how often its intervals cover."""
 
 import warnings
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import yaml
@@ -68,18 +69,24 @@ def stars() -> TextTable:
 
 
 def coverage() -> TextTable:
-    process, slopes = (
-        stated_process(scenario(CONFIG, "C")),
-        np.linspace(-2, 2, 9).reshape(3, 3) / 1000,
+    slopes = np.linspace(-2, 2, 9).reshape(3, 3) / 1000
+    one_lag = stated_process(scenario(CONFIG, "C"))
+    two_lags = matinar.Process(
+        [one_lag.A[0]] * 2, np.outer([0.7, 0.3], one_lag.B).reshape(2, 3, 3), one_lag.Lambda
     )
 
-    def trending(rng: np.random.Generator) -> np.ndarray:
-        return rng.poisson(10 * np.exp(slopes * np.arange(1 - LENGTH, 1)[:, None, None]))
+    def trending(size: float) -> Draw:
+        curve = size * np.exp(slopes * np.arange(1 - LENGTH, 1)[:, None, None])
+        return lambda rng: rng.poisson(curve)
 
+    trend = {"order": 1, "trend": True}
     cases = {
-        "Lambda in Scenario C, order 1 given": (WITH_EFFECTS["Scenario C"], {"order": 1}, "Lambda"),
-        "Lambda in Scenario C, all chosen": (WITH_EFFECTS["Scenario C"], {}, "Lambda"),
-        "Trends that differ by cell": (trending, {"order": 1, "trend": True}, "trend"),
+        "Lambda, one lag, given": (partial(one_lag.simulate, LENGTH), {"order": 1}, "Lambda"),
+        "Lambda, one lag, chosen": (partial(one_lag.simulate, LENGTH), {}, "Lambda"),
+        "Lambda, two lags, given": (partial(two_lags.simulate, LENGTH), {"order": 2}, "Lambda"),
+        "Lambda, two lags, chosen": (partial(two_lags.simulate, LENGTH), {}, "Lambda"),
+        "Trends by cell, counts near 10": (trending(10), trend, "trend"),
+        "Trends by cell, counts near 1": (trending(1), trend, "trend"),
     }
     rows = []
     for name, (draw, settings, parameter) in track(cases.items(), "Coverage"):
@@ -89,7 +96,7 @@ def coverage() -> TextTable:
             if parameter == "trend":
                 z = (fit.effects[..., 0] - slopes) / fit.se.effects[..., 0]
             else:
-                z = (fit.Lambda - process.Lambda) / fit.se.Lambda
+                z = (fit.Lambda - one_lag.Lambda) / fit.se.Lambda
             covered.append(np.mean(np.abs(z) < 1.96))
             printed.append(fit.to_frame().query(f"parameter == {parameter!r}").se.notna().any())
         rows.append([name, f"{np.mean(covered):.0%}", f"{np.mean(printed):.0%}"])

@@ -44,9 +44,9 @@ def read_numbers(entries: Entries, options: Options) -> Floats:
     if flagged := [text for text, plain in zip(written, texts, strict=True) if text != plain]:
         grid.notes.tell(f"Dropped the flags after counts such as {flagged[0]!r}.")
     if marks := [text for text, each in zip(texts, found, strict=True) if each.may_be_missing]:
-        grid.notes.tell(
-            f"Read as unknown, or as bounds: {listed((m or 'blanks' for m in marks), 5)}."
-        )
+        spelt = [mark for mark in marks if mark]
+        kinds = ["blanks"] * ("" in marks) + [listed(spelt, 5)] * bool(spelt)
+        grid.notes.tell(f"Read as unknown, or as bounds: {', '.join(kinds)}.")
     return np.array([each[:2] for each in found], float)[which].T
 
 
