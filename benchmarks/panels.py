@@ -27,6 +27,31 @@ def peer_panel(name: str) -> matinar.CountSeries | None:
     return next((matinar.read_counts(path) for path in paths if path.is_file()), None)
 
 
+# Files that played no part in choosing the pooled model's settings.
+UNSEEN = {
+    "cdc_deaths_by_sex_and_age.csv.gz": {
+        "value": "COVID-19 Deaths",
+        "without": ["All Ages", "All Sex"],
+    },
+    "ecdc_respiratory.csv.gz": {
+        "row": "pathogen",
+        "column": "countryname",
+        "where": {"indicator": "detections", "pathogentype": ["Influenza", "RSV", "SARS-CoV-2"]},
+        "without": ["EU/EEA"],
+        "missing": True,
+    },
+    "eurostat_deaths.tsv.gz": {"without": ["T"], "missing": True},
+    "jhu_confirmed.csv.gz": {"sum_rest": True, "cumulative": True, "missing": True},
+    "london_crime.csv.gz": {"row": "Major Category", "column": "Borough", "sum_rest": True},
+}
+
+
+def unseen_panels() -> Iterator[tuple[str, matinar.CountSeries]]:
+    for name, options in UNSEEN.items():
+        if (path := ROOT / "../shared/publishers" / name).is_file():
+            yield name.partition(".")[0], matinar.read_counts(path, **options)
+
+
 def bocsar_file() -> str | None:
     """The file that the workflow would use without downloading, if there is one."""
     config = yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8"))

@@ -12,7 +12,15 @@ import numpy as np
 import yaml
 
 import matinar
-from benchmarks.panels import HOLDOUT, PEERS, ROOT, bocsar_file, peer_panel, random_panels
+from benchmarks.panels import (
+    HOLDOUT,
+    PEERS,
+    ROOT,
+    bocsar_file,
+    peer_panel,
+    random_panels,
+    unseen_panels,
+)
 from matinar.evaluation.calibration import corrected_coverage
 from matinar.forecasting.law import assess_sample
 from matinar.progress import track
@@ -118,6 +126,22 @@ def others() -> Tables:
     yield TextTable("The pooled model's RPS over smoothing's", header, rows, groups=groups)
 
 
+def unseen() -> Tables:
+    rows = []
+    for name, y in unseen_panels():
+        holdout = min(len(y) // 4, 52)
+        tested = [matinar.backtest(y, holdout, horizon=k, model="pooled").models for k in (1, 4)]
+        ratios = [
+            t["pooled"].rps / t[rival].rps for rival in ("smoothing", "naive") for t in tested
+        ]
+        rows.append([*_line(name, ratios, 2), f"{tested[0]['pooled'].coverage:.2f}"])
+    header = ["File", *["1 step", "4 steps"] * 2, "90% coverage"]
+    groups = [("", 1), ("Smoothing", 2), ("Naive", 2), ("", 1)]
+    yield TextTable(
+        "RPS over each rival's, on files that chose nothing", header, rows, groups=groups
+    )
+
+
 def gaps() -> Tables:
     ratios = {}
     for name, y in track(panels().items(), "Gaps"):
@@ -153,7 +177,7 @@ def scenarios() -> Tables:
 
 
 if __name__ == "__main__":
-    groups = {group.__name__: group for group in (peers, coverage, others, gaps, scenarios)}
+    groups = {group.__name__: group for group in (peers, coverage, others, unseen, gaps, scenarios)}
     if unknown := set(sys.argv[1:]) - set(groups):
         raise SystemExit(f"No group {unknown.pop()!r}; choose from {', '.join(groups)}.")
     warnings.simplefilter("ignore", matinar.MatinarWarning)
