@@ -180,7 +180,10 @@ def test_a_new_scenario_on_the_stand_in_and_then_on_a_supplied_file(project):
     assert "simulated stand-in" in (project.folder / "results/report_standin.html").read_text()
     findings = (project.folder / "results/replication_standin.md").read_text()
     assert "not recomputed" in findings and "lacks the paper's Scenario A" in findings
-    assert not re.search(r"\b0 of 0\b|\bnan\b|different series would|T = 120 to 120", findings)
+    assert not re.search(
+        r"\b0 of 0\b|\b(nan|inf)\b|different series would|T = 120 to 120", findings
+    )
+    assert "ICLS does better than PROJ — not tested" in findings
     assert not {"replication.csv", "claims.csv", "README.md"} & set(tables)
 
     (project.folder / "resources").mkdir()

@@ -37,7 +37,8 @@ def _tally(passed: Sequence[bool]) -> str:
 
 
 def _papers_methods(estimation: pd.DataFrame) -> pd.DataFrame:
-    return estimation[estimation.method.isin(["proj", "icls"])]
+    """Without what the normalisation fixes, such as a 1 x 1 `A`."""
+    return estimation[estimation.method.isin(["proj", "icls"]) & ~(estimation.sd < 1e-12)]
 
 
 def _where(failing: pd.DataFrame) -> str:
@@ -81,6 +82,12 @@ def errors_match_spread(estimation: pd.DataFrame) -> Claim:
 def icls_beats_projection(estimation: pd.DataFrame) -> Claim:
     icls, proj = (estimation[estimation.method == method] for method in ("icls", "proj"))
     both = icls.merge(proj, on=["scenario", "length", "parameter"], suffixes=("", "_proj"))
+    claim, both = (
+        "ICLS does better than PROJ",
+        both[~np.isclose(both.rmse, both.rmse_proj, 1e-9, 1e-12)],
+    )
+    if both.empty:
+        return Claim(claim, NOT_TESTED, "With one row or one column, the two are the same.")
     shares = [
         (both.rmse < both.rmse_proj).mean(),
         (both.bias.abs() < both.bias_proj.abs()).mean(),
@@ -91,7 +98,7 @@ def icls_beats_projection(estimation: pd.DataFrame) -> Claim:
         "bias in {:.0%}, and the smaller gap between SE and SD in {:.0%}. The claim needs a "
         "majority in each."
     ).format(len(both), *shares)
-    return Claim("ICLS does better than PROJ", _tally([share > 0.5 for share in shares]), evidence)
+    return Claim(claim, _tally([share > 0.5 for share in shares]), evidence)
 
 
 def ic1_beats_e1(orders: pd.DataFrame) -> Claim:
