@@ -1,7 +1,7 @@
 from matinar.replication.application.data import load_series, source_of
 from matinar.replication.application.rolling import compare_rolling
 from matinar.replication.application.tables import rolling_table
-from matinar.replication.files import log_to, save_frame, save_table
+from matinar.replication.files import log_to, save_experiment
 
 log_to(snakemake.log[0])
 params = snakemake.params
@@ -9,5 +9,4 @@ found = compare_rolling(
     load_series(snakemake.input.series, params.panel), params.orders, params.rolling
 )
 found = found.assign(data=source_of(snakemake.wildcards.data))
-save_frame(found, snakemake.output.tidy)
-save_table(rolling_table(found), snakemake.output.tables)
+save_experiment(found, rolling_table(found), snakemake.output)

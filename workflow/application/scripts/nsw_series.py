@@ -2,7 +2,7 @@ import json
 from pathlib import Path
 
 from matinar.io.atomic import write_text
-from matinar.io.writer import long_csv
+from matinar.io.writer import counts_csv
 from matinar.replication.application.data import read_panel, stand_in
 from matinar.replication.files import log_to
 
@@ -14,7 +14,4 @@ elif source["path"] is None:
     raise SystemExit(f"This output needs BOCSAR's file, but {source['reason']}.")
 else:
     series = read_panel(source["path"], snakemake.params.panel)
-write_text(
-    snakemake.output.series,
-    long_csv(series.time, series.rows, series.columns, {"count": series.values}),
-)
+write_text(snakemake.output.series, counts_csv(series))
