@@ -8,7 +8,7 @@ from helpers import DATA, ROOT, asymmetric
 
 import matinar
 
-RELEASES = ["2877823", "8116584"]
+RELEASES = ["2877823", "8116584", "78cad0e"]
 
 
 def lost(released, now, path=()):
