@@ -7,11 +7,11 @@ import numpy as np
 
 import matinar
 from benchmarks.panels import PEERS, RIVALS, at_hand
+from matinar.data.timeline import Timeline
 from matinar.evaluation import baselines
 from matinar.evaluation.origins import Plan
-from matinar.progress import track
 from matinar.reporting.tables import TextTable
-from matinar.timeline import Timeline
+from matinar.support.progress import track
 
 _SHOWN = 6
 _FAR = (1, 12, 26, 52)

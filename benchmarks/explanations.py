@@ -9,7 +9,6 @@ import numpy as np
 
 import matinar
 from benchmarks.panels import ROOT, bocsar_file
-from matinar.arrays import Floats
 from matinar.estimation.inar import effects
 from matinar.model.algebra import dense_radius, kronecker
 from matinar.model.carryover import Additive, Carryover, Product
@@ -19,6 +18,7 @@ from matinar.replication.printed import printed_process
 from matinar.replication.settings import PAPER_APPLICATION
 from matinar.replication.simulation.scenarios import drawn_process
 from matinar.reporting.tables import TextTable
+from matinar.support.arrays import Floats
 
 SEED = 2026
 SERIES, DRAWS, STEPS = 30, 99, 6

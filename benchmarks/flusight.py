@@ -9,8 +9,8 @@ import pandas as pd
 import matinar
 from benchmarks.panels import shared_file
 from matinar.io.hub import LEVELS
-from matinar.progress import track
 from matinar.reporting.tables import TextTable
+from matinar.support.progress import track
 
 _STEPS = 4
 _SEASON_STARTS = 8  # August.

@@ -10,11 +10,11 @@ import yaml
 
 import matinar
 from benchmarks.panels import ROOT
-from matinar.progress import track
+from matinar.data.timeline import Timeline
 from matinar.replication.settings import scenario
 from matinar.replication.simulation.scenarios import stated_process
 from matinar.reporting.tables import TextTable
-from matinar.timeline import Timeline
+from matinar.support.progress import track
 
 FITS, LENGTH = 100, 200
 CONFIG = yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8"))

@@ -26,10 +26,10 @@ from benchmarks.panels import (
 )
 from matinar.evaluation.calibration import corrected_coverage
 from matinar.forecasting.law import assess_sample
-from matinar.progress import track
 from matinar.replication.settings import scenario
 from matinar.replication.simulation.scenarios import stated_process
 from matinar.reporting.tables import TextTable
+from matinar.support.progress import track
 
 Tables = Iterator[TextTable]
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 
 import matinar
+from matinar.data.timeline import Timeline
 from matinar.replication.settings import scenario
 from matinar.replication.simulation import estimation_study, estimation_summary
-from matinar.timeline import Timeline
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests/data"

@@ -7,6 +7,8 @@ from helpers import ROOT
 
 SOURCE = ROOT / "src/matinar"
 LAYERS = [
+    "support",
+    "data",
     "model",
     "forecasting",
     "estimation",

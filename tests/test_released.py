@@ -1,10 +1,13 @@
 """Later work may add to a release's interface, but not lose any of it."""
 
 import json
+import pickle
+import subprocess
+import sys
 
 import interface
 import pytest
-from helpers import DATA, ROOT, asymmetric
+from helpers import DATA, ROOT, asymmetric, monthly
 
 import matinar
 
@@ -49,3 +52,14 @@ def test_a_fit_needs_no_stored_warm_up(name):
     found = getattr(matinar, name)(asymmetric().simulate(80, 1), 2)
     vars(found).pop("warm_up", None)
     assert found.warm_up == 2 and len(found.residuals) == 78
+
+
+def test_a_pickle_that_names_the_released_modules_opens_in_a_new_process():
+    y = monthly(asymmetric().simulate(30, 1))
+    # Protocol 0 spells out module names without their lengths, so they can be edited.
+    stored = pickle.dumps((y, matinar.Covariates), protocol=0)
+    released = stored.replace(b"matinar.data.", b"matinar.")
+    assert released != stored
+    program = "import pickle, sys; print(pickle.load(sys.stdin.buffer)[0].time[-1])"
+    printed = subprocess.check_output([sys.executable, "-c", program], input=released)
+    assert printed.split() == [b"2003-06"]

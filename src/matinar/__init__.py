@@ -4,11 +4,14 @@ The names below are the whole public interface. Each loads on first use, which k
 `import matinar` and `matinar --help` instant.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from matinar.covariates import Covariates
+    from matinar.data.covariates import Covariates
+    from matinar.data.series import CountSeries
+    from matinar.data.timeline import Timeline
     from matinar.errors import (
         ConvergenceWarning,
         DataWarning,
@@ -37,8 +40,6 @@ if TYPE_CHECKING:
     from matinar.model.process import AdditiveProcess, Process
     from matinar.model.thinning import thin_left, thin_right
     from matinar.reporting.report import write_report
-    from matinar.series import CountSeries
-    from matinar.timeline import Timeline
 
 __all__ = [
     "AdditiveFit",
@@ -89,7 +90,7 @@ __all__ = [
 ]
 
 _MODULES = {
-    "covariates": ("Covariates",),
+    "data.covariates": ("Covariates",),
     "errors": ("ConvergenceWarning", "DataWarning", "InputError", "MatinarWarning", "ModelWarning"),
     "estimation.covariance": ("StandardErrors",),
     "estimation.explanations": ("Decomposition", "ImpulseResponse"),
@@ -112,9 +113,13 @@ _MODULES = {
     "model.process": ("AdditiveProcess", "Process"),
     "model.thinning": ("thin_left", "thin_right"),
     "reporting.report": ("write_report",),
-    "series": ("CountSeries",),
-    "timeline": ("Timeline",),
+    "data.series": ("CountSeries",),
+    "data.timeline": ("Timeline",),
 }
+
+# Pickles from earlier releases look for CountSeries, Timeline and Covariates in these modules.
+for _moved in ("series", "timeline", "covariates"):
+    sys.modules[f"matinar.{_moved}"] = sys.modules[__name__]
 
 
 def __getattr__(name: str) -> object:

@@ -3,7 +3,7 @@ import pytest
 from helpers import monthly
 
 import matinar
-from matinar.timeline import Timeline
+from matinar.data.timeline import Timeline
 
 MODELS = pytest.mark.parametrize("fit", [matinar.fit_pooled, lambda y: matinar.fit(y, 1)])
 

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 import matinar
+from matinar.data.timeline import Timeline, ordinal
 from matinar.io.hub import end_dates
-from matinar.timeline import Timeline, ordinal
 
 HEADER = "reference_date,target,horizon,target_end_date,location,output_type,output_type_id,value"
 

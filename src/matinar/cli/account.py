@@ -4,11 +4,11 @@ from itertools import groupby
 
 import numpy as np
 
+from matinar.data.series import CountSeries
 from matinar.estimation.summary import aligned
 from matinar.io.tables.grid.grid import listed
 from matinar.io.tables.stages import Reading
-from matinar.series import CountSeries
-from matinar.text import and_more, printable
+from matinar.support.text import and_more, printable
 
 _UNITS = {"week": "ISO week", "mmwr_week": "US (MMWR) week", "index": "numbered period"}
 _SHOWN = 6

@@ -16,6 +16,7 @@ from matinar.cli.files import (
     saved_model,
 )
 from matinar.cli.simulate import simulate as simulate
+from matinar.data.series import CountSeries
 from matinar.errors import InputError
 from matinar.estimation.fitted import CountModel
 from matinar.estimation.models import as_explaining
@@ -25,7 +26,6 @@ from matinar.io.saved import fit_text, save_fit
 from matinar.io.tables.reader import read_counts, read_table
 from matinar.io.writer import counts_csv, long_csv
 from matinar.reporting.report import report_page
-from matinar.series import CountSeries
 
 log = logging.getLogger("matinar")
 

@@ -8,6 +8,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+from matinar.data.timeline import Timeline
 from matinar.errors import InputError, ModelWarning
 from matinar.estimation.fitted import CountModel
 from matinar.estimation.models import (
@@ -21,7 +22,6 @@ from matinar.io.sources import read_bytes
 from matinar.io.tables.covariates import covariates_from
 from matinar.io.tables.options import Options
 from matinar.io.tables.reader import read_counts
-from matinar.timeline import Timeline
 
 _FOR_COVARIATES = ("date_order", "decimal", "encoding", "weeks", "year_starts")
 

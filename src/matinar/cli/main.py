@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from matinar.cli import process
 from matinar.cli.parser import build_parser
 from matinar.errors import Advice, InputError, MatinarWarning, flags
-from matinar.start_up import collect_garbage_rarely
+from matinar.support.start_up import collect_garbage_rarely
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -10,10 +10,10 @@ from typing import Literal
 
 import numpy as np
 
-from matinar.arrays import Floats, Ints
 from matinar.errors import InputError
 from matinar.model.algebra import kronecker
 from matinar.model.carryover import Additive, identities
+from matinar.support.arrays import Floats, Ints
 
 Kind = Literal["sandwich", "theorem"]
 

@@ -4,10 +4,10 @@ import warnings
 
 import numpy as np
 
-from matinar.arrays import Floats
+from matinar.data.series import CountSeries
 from matinar.errors import ModelWarning
 from matinar.estimation.summary import first_few
-from matinar.series import CountSeries
+from matinar.support.arrays import Floats
 
 # Errors are taken between square roots, where a Poisson count has the variance 1/4 at any level.
 _POISSON_VARIANCE = 0.25

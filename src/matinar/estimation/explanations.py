@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from matinar.arrays import Floats
-from matinar.deferred import Shown, later
+from matinar.data.series import CountSeries
+from matinar.data.tidy import long_frame
 from matinar.errors import InputError
 from matinar.model.carryover import SOURCES
-from matinar.series import CountSeries
-from matinar.tidy import long_frame
+from matinar.support.arrays import Floats
+from matinar.support.deferred import Shown, later
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -14,9 +14,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from matinar.arrays import Floats, Ints, Seed
-from matinar.covariates import Covariates, as_covariates
-from matinar.deferred import Shown
+from matinar.data.covariates import Covariates, as_covariates
+from matinar.data.series import CountSeries
 from matinar.errors import DataWarning, InputError
 from matinar.estimation.doubts import periods_judged, warn_if_beaten
 from matinar.estimation.gaps import name_unforecast
@@ -24,7 +23,8 @@ from matinar.estimation.history import History, place_history
 from matinar.estimation.summary import Block, Explanation, Summary
 from matinar.forecasting.forecast import Forecast
 from matinar.forecasting.law import CountLaw
-from matinar.series import CountSeries
+from matinar.support.arrays import Floats, Ints, Seed
+from matinar.support.deferred import Shown
 
 if TYPE_CHECKING:
     import pandas as pd

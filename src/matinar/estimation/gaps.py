@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats
+from matinar.data.series import CountSeries
 from matinar.estimation.summary import first_few
-from matinar.series import CountSeries
+from matinar.support.arrays import Bools, Floats
 
 _DECAY = 0.7
 # A cell has ended after a year without a count. So it has after a third of a short series, if that

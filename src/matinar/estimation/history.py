@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from matinar.arrays import Floats
+from matinar.data.series import CountSeries, as_series, library_of
 from matinar.errors import DataWarning, InputError
 from matinar.forecasting.forecast import Forecast
-from matinar.series import CountSeries, as_series, library_of
+from matinar.support.arrays import Floats
 
 # An array is dated by the fitted counts that it repeats, if luck would do so this rarely.
 _COINCIDENCE = 1e-4

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
+from matinar.data.series import CountSeries
 from matinar.errors import InputError, option
 from matinar.estimation.fitted import CountModel
 from matinar.estimation.inar.api import fit, fit_additive
@@ -10,7 +11,6 @@ from matinar.estimation.inar.result import AdditiveFit, Fit
 from matinar.estimation.pooled.api import fit_pooled
 from matinar.estimation.pooled.result import PooledFit
 from matinar.estimation.requirements import MAX_CELLS, MAX_ROWS
-from matinar.series import CountSeries
 
 
 class Family(NamedTuple):

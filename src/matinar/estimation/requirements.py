@@ -6,9 +6,9 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike
 
-from matinar.covariates import Covariates, as_covariates
+from matinar.data.covariates import Covariates, as_covariates
+from matinar.data.series import CountSeries
 from matinar.errors import DataWarning, InputError, option
-from matinar.series import CountSeries
 
 # The largest series that any model takes; the limits after these are MAT-INAR's.
 ROOM_CELLS = 40_000

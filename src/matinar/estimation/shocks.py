@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats
+from matinar.data.series import CountSeries
 from matinar.estimation.summary import first_few
-from matinar.series import CountSeries
+from matinar.support.arrays import Bools, Floats
 
 _NEIGHBOURS = 3
 _WINDOW = 12

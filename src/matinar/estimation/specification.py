@@ -5,12 +5,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from matinar.arrays import Floats
-from matinar.covariates import Covariates
+from matinar.data.covariates import Covariates
+from matinar.data.timeline import Timeline
 from matinar.estimation.terms import Terms
 from matinar.model.algebra import lagged
 from matinar.model.carryover import Carryover
-from matinar.timeline import Timeline
+from matinar.support.arrays import Floats
 
 C = TypeVar("C", bound=Carryover)
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats
+from matinar.data.series import CountSeries
 from matinar.estimation.explanations import Decomposition, ImpulseResponse
-from matinar.series import CountSeries
-from matinar.text import printable
+from matinar.support.arrays import Bools, Floats
+from matinar.support.text import printable
 
 TEXT_WIDTH = 100
 _WIDEST_TABLE = 8

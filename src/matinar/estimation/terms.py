@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Floats
-from matinar.covariates import Covariates
-from matinar.timeline import Timeline
+from matinar.data.covariates import Covariates
+from matinar.data.timeline import Timeline
+from matinar.support.arrays import Floats
 
 # Past the fitted periods each step of the trend is this share of the one before, so the trend
 # adds at most nine periods' worth of growth however far the forecast runs.

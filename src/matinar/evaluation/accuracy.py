@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from matinar.arrays import Floats, finite_array
+from matinar.data.series import CountSeries, as_series, library_of
 from matinar.errors import InputError
 from matinar.estimation.fitted import FittedModel
 from matinar.estimation.requirements import require_complete
 from matinar.forecasting.forecast import Forecast
-from matinar.series import CountSeries, as_series, library_of
+from matinar.support.arrays import Floats, finite_array
 
 
 def frobenius(errors: Floats) -> Floats:

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from matinar.arrays import Bools, Floats, Ints, Seed, generator, whole_number
-from matinar.deferred import Shown
+from matinar.data.series import CountSeries, as_series
+from matinar.data.tidy import long_frame
 from matinar.errors import InputError, MatinarWarning, ModelWarning, option
 from matinar.estimation.fitted import CountModel
 from matinar.estimation.models import (
@@ -25,8 +25,8 @@ from matinar.evaluation import baselines
 from matinar.evaluation.calibration import pit_histogram
 from matinar.evaluation.origins import Plan
 from matinar.forecasting.law import Assessment, tails
-from matinar.series import CountSeries, as_series
-from matinar.tidy import long_frame
+from matinar.support.arrays import Bools, Floats, Ints, Seed, generator, whole_number
+from matinar.support.deferred import Shown
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,9 +4,9 @@ and gives the laws of the periods `targets`, from what was known `horizon` perio
 
 import numpy as np
 
-from matinar.arrays import Floats, Ints
+from matinar.data.series import CountSeries
 from matinar.forecasting.law import CountLaw
-from matinar.series import CountSeries
+from matinar.support.arrays import Floats, Ints
 
 _GAINS = np.array([0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.55, 0.7, 0.85, 1.0])
 _LONGEST_FULL_SEASON = 24

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.forecasting.law import tails
+from matinar.support.arrays import Floats
 
 
 def corrected_coverage(below: Floats, up_to: Floats, level: float) -> float:

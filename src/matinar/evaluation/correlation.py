@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from matinar.arrays import Floats, finite_array, whole_number
+from matinar.data.series import CountSeries, as_series, library_of
 from matinar.errors import InputError
 from matinar.estimation.fitted import FittedModel
 from matinar.model.algebra import vec
 from matinar.model.moments import Arrangement, arrange
-from matinar.series import CountSeries, as_series, library_of
+from matinar.support.arrays import Floats, finite_array, whole_number
 
 _MAX_ENTRIES = 100_000_000
 

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Floats, Ints
+from matinar.data.series import CountSeries
 from matinar.errors import InputError
 from matinar.estimation.fitted import CountModel
 from matinar.estimation.models import MODELS
 from matinar.forecasting.law import Assessment, CountLaw, assess_sample
-from matinar.progress import track
-from matinar.series import CountSeries
+from matinar.support.arrays import Floats, Ints
+from matinar.support.progress import track
 
 _PATHS, _FEWEST_PATHS = 1_000, 200
 _USUAL_DRAWS = 1_000_000  # In one step of all paths.

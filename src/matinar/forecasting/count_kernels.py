@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from matinar.arrays import Floats, Ints
-from matinar.jit import compiled
+from matinar.support.arrays import Floats, Ints
+from matinar.support.jit import compiled
 
 _LOG_FLOOR = -700.0
 _TAIL = 1e-13

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from matinar.arrays import Floats, Ints, finite_array, whole_number
-from matinar.deferred import Shown
+from matinar.data.series import CountSeries, totals_layout
+from matinar.data.tidy import long_frame
+from matinar.data.timeline import Timeline
 from matinar.errors import InputError, ModelWarning
 from matinar.forecasting.law import tails
-from matinar.series import CountSeries, totals_layout
-from matinar.tidy import long_frame
-from matinar.timeline import Timeline
+from matinar.support.arrays import Floats, Ints, finite_array, whole_number
+from matinar.support.deferred import Shown
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats, Ints
+from matinar.data.series import MAX_COUNT
 from matinar.errors import InputError
 from matinar.forecasting import count_kernels
-from matinar.series import MAX_COUNT
+from matinar.support.arrays import Bools, Floats, Ints
 
 # Above this variance, single counts are too fine to matter for the shape of a distribution.
 _WIDE = 400.0

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matinar.series import CountSeries
-from matinar.timeline import three_months
+from matinar.data.series import CountSeries
+from matinar.data.timeline import three_months
 
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?")

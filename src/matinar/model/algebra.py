@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from matinar.arrays import Floats
+from matinar.support.arrays import Floats
 
 # Up to this many lagged cells, dense linear algebra beats iterating.
 DENSE_SIZE = 200

@@ -9,8 +9,8 @@ from typing import Self
 
 import numpy as np
 
-from matinar.arrays import Floats, first_entry
 from matinar.model import algebra
+from matinar.support.arrays import Floats, first_entry
 
 Pair = tuple[Floats, Floats]
 

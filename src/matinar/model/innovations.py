@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from matinar.arrays import Floats, Ints, finite_array, first_entry
 from matinar.errors import InputError
 from matinar.model.algebra import vec
 from matinar.model.sampler import independent_counts
+from matinar.support.arrays import Floats, Ints, finite_array, first_entry
 
 
 def _independent(

@@ -4,10 +4,10 @@ from typing import Literal
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.errors import InputError
 from matinar.model.algebra import DENSE_SIZE, companion, unvec, vec
 from matinar.model.carryover import Carryover
+from matinar.support.arrays import Floats
 
 Arrangement = Literal["columns", "rows", "kronecker"]
 

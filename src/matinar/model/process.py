@@ -6,13 +6,13 @@ from typing import ClassVar, Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from matinar.arrays import Floats, Ints, Seed, finite_array, generator, whole_number
+from matinar.data.series import MAX_COUNT
 from matinar.errors import InputError
 from matinar.model import moments, sampler
 from matinar.model.carryover import Additive, Carryover, Product
 from matinar.model.innovations import Innovations, Poisson
 from matinar.model.thinning import require_probabilities
-from matinar.series import MAX_COUNT
+from matinar.support.arrays import Floats, Ints, Seed, finite_array, generator, whole_number
 
 Thinning = Literal["kronecker", "sequential"]
 

@@ -8,8 +8,8 @@ values are the remaining bits drawn. The result is exact, at about one table loo
 import numpy as np
 from numpy.typing import NDArray
 
-from matinar.arrays import Floats, Ints
-from matinar.jit import compiled
+from matinar.support.arrays import Floats, Ints
+from matinar.support.jit import compiled
 
 Table = NDArray[np.uint8]
 

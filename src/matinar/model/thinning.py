@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from matinar.arrays import Floats, Ints, Seed, finite_array, first_entry, generator
 from matinar.errors import InputError
+from matinar.support.arrays import Floats, Ints, Seed, finite_array, first_entry, generator
 
 
 def thin_left(A: ArrayLike, Y: ArrayLike, seed: Seed = None) -> Ints:

@@ -9,7 +9,7 @@ from matinar.replication.settings import PAPER_REPLICATIONS, RECONSTRUCTED, STAN
 from matinar.replication.verdicts import DIFFERS, cell_name, records
 from matinar.replication.wording import listed, parameter_text
 from matinar.reporting.tables import Flagged, Formula, TextTable
-from matinar.text import fixed
+from matinar.support.text import fixed
 
 CREDIT = "Data: NSW Bureau of Crime Statistics and Research (BOCSAR)."
 MATRICES = {"a": "A", "b": "B", "l": "Λ"}  # By the first letter of a parameter's name.

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from matinar.arrays import Floats
 from matinar.model.process import Process
 from matinar.replication.settings import PRINTED_SCENARIO, Settings, scenario
+from matinar.support.arrays import Floats
 
 
 def printed_matrix(coefficients: pd.DataFrame, name: str) -> Floats:

@@ -4,11 +4,11 @@ import warnings
 
 import numpy as np
 
+from matinar.data.series import CountSeries
 from matinar.errors import MatinarWarning
 from matinar.estimation.inar.api import fit, fit_least_squares
 from matinar.model.process import Process
 from matinar.replication.simulation.order_study import replicate_once
-from matinar.series import CountSeries
 
 if __name__ == "__main__":
     replicate_once(Process([[0.5]], [[1]], [[1]]), 99, 0, 2, np.random.default_rng(1))

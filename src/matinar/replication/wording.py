@@ -9,7 +9,7 @@ from typing import Any
 import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from matinar.text import fixed
+from matinar.support.text import fixed
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _MEASURES = {"bias": "bias", "sd": "SD", "se": "SE"}

@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from matinar.arrays import Ints
 from matinar.estimation.explanations import Decomposition, ImpulseResponse
 from matinar.reporting import style
 from matinar.reporting.series_plots import Cells, busiest, cell_panels, fullest_legend, tick_count
+from matinar.support.arrays import Ints
 
 _PARTS = {
     "new": ("New events", "#c9c9c9"),

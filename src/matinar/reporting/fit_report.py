@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
+from matinar.data.series import CountSeries
 from matinar.errors import InputError
 from matinar.estimation.fitted import CountModel
 from matinar.estimation.summary import Explanation
@@ -16,8 +17,7 @@ from matinar.reporting.html import Folded, Item, Listing, Notice, Picture, Secti
 from matinar.reporting.result_tables import block_table, prose, scores_table
 from matinar.reporting.style import embedded
 from matinar.reporting.tables import TextTable
-from matinar.series import CountSeries
-from matinar.text import fixed
+from matinar.support.text import fixed
 
 # Panels are slow to lay out, and the picker shows the rest.
 _ROWS, _COLUMNS = 3, 4

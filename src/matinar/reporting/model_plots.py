@@ -8,12 +8,12 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 from matplotlib.ticker import MaxNLocator
 
-from matinar.arrays import Floats
+from matinar.data.series import CountSeries
 from matinar.estimation.summary import Block
 from matinar.evaluation.correlation import cross_acf
 from matinar.reporting import style
-from matinar.series import CountSeries
-from matinar.text import fixed
+from matinar.support.arrays import Floats
+from matinar.support.text import fixed
 
 SIGNIFICANCE = 0.05
 

@@ -1,5 +1,6 @@
 """Results as HTML for a notebook, in which labels stay text."""
 
+from matinar.data.series import CountSeries
 from matinar.estimation.explanations import Decomposition, ImpulseResponse
 from matinar.estimation.fitted import CountModel
 from matinar.evaluation.backtest import Backtest
@@ -7,8 +8,7 @@ from matinar.forecasting.forecast import Forecast
 from matinar.reporting.html import Item, Listing, Notice, render_fragment
 from matinar.reporting.result_tables import block_table, prose, scores_table
 from matinar.reporting.tables import TextTable
-from matinar.series import CountSeries
-from matinar.text import fixed
+from matinar.support.text import fixed
 
 _PERIODS, _CELLS = 6, 12
 _MORE = "to_frame() and plot() show more."

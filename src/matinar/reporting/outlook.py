@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from matinar.data.series import CountSeries
 from matinar.evaluation.backtest import NAMES, Backtest
 from matinar.forecasting.forecast import Forecast
 from matinar.io.writer import long_csv
 from matinar.reporting.html import Download, Picker
-from matinar.series import CountSeries
 
 _MOST_RECENT = 400
 _PICKER_COUNTS = 500_000

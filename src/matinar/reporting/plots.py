@@ -2,12 +2,12 @@
 
 from matplotlib.figure import Figure
 
+from matinar.data.series import CountSeries
 from matinar.estimation.explanations import Decomposition
 from matinar.estimation.fitted import CountModel
 from matinar.evaluation.backtest import Backtest
 from matinar.forecasting.forecast import Forecast
 from matinar.reporting import explanation_plots, forecast_plots, model_plots, series_plots
-from matinar.series import CountSeries
 
 
 def plot(result: CountSeries | CountModel | Forecast | Backtest | Decomposition) -> Figure:

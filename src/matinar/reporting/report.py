@@ -7,7 +7,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from matinar.arrays import Seed
+from matinar.data.series import CountSeries, as_series
 from matinar.errors import InputError, MatinarWarning, ModelWarning
 from matinar.estimation.fitted import CountModel
 from matinar.estimation.models import (
@@ -21,7 +21,7 @@ from matinar.evaluation.backtest import Backtest, backtest
 from matinar.forecasting.forecast import Forecast
 from matinar.forecasting.law import tails
 from matinar.io.atomic import check_writable, write_text
-from matinar.series import CountSeries, as_series
+from matinar.support.arrays import Seed
 
 _STEPS = 12
 _LONGEST_HOLDOUT = 36

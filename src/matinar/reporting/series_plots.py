@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from matinar.arrays import Floats, Ints
+from matinar.data.series import CountSeries
 from matinar.reporting import style
-from matinar.series import CountSeries
+from matinar.support.arrays import Floats, Ints
 
 
 class Cells(NamedTuple):

@@ -17,9 +17,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from matinar.data.timeline import Timeline
 from matinar.io.atomic import replacing
-from matinar.text import printable
-from matinar.timeline import Timeline
+from matinar.support.text import printable
 
 P = ParamSpec("P")
 

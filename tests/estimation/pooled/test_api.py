@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import matinar
-from matinar.timeline import Timeline
+from matinar.data.timeline import Timeline
 
 pytestmark = pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")
 

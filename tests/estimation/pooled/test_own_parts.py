@@ -8,9 +8,9 @@ from helpers import monthly
 from scipy import optimize
 
 import matinar
+from matinar.data.timeline import Timeline, ordinal
 from matinar.estimation.pooled import blend, rules
 from matinar.estimation.pooled.cycles import opening_days
-from matinar.timeline import Timeline, ordinal
 
 pytestmark = pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")
 

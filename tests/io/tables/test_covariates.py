@@ -9,8 +9,8 @@ import polars as pl
 import pytest
 
 import matinar
-from matinar.covariates import as_covariates
-from matinar.timeline import Timeline, opening, ordinal
+from matinar.data.covariates import as_covariates
+from matinar.data.timeline import Timeline, opening, ordinal
 
 MONTHS = pd.date_range("2019-11", periods=40, freq="MS")
 RAIN = pd.DataFrame({"rain": np.arange(40.0)}, MONTHS)

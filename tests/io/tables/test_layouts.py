@@ -17,8 +17,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import matinar
+from matinar.data.timeline import Timeline, ordinal
 from matinar.io.writer import counts_csv
-from matinar.timeline import Timeline, ordinal
 
 pytestmark = pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")
 

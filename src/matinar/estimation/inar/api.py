@@ -7,9 +7,8 @@ from typing import TypeVar, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from matinar.arrays import whole_number
-from matinar.blas import one_blas_thread
-from matinar.covariates import Covariates
+from matinar.data.covariates import Covariates
+from matinar.data.series import CountSeries, as_series
 from matinar.errors import InputError, ModelWarning, option
 from matinar.estimation.inar.result import AdditiveFit, Fit
 from matinar.estimation.inar.thinning_model import Method
@@ -23,7 +22,8 @@ from matinar.estimation.requirements import checked_covariates, require_fit
 from matinar.estimation.specification import Specification
 from matinar.estimation.summary import Comparison
 from matinar.model.algebra import normalise
-from matinar.series import CountSeries, as_series
+from matinar.support.arrays import whole_number
+from matinar.support.blas import one_blas_thread
 
 F = TypeVar("F", bound=Fit)
 

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.inar.thinning_model import ThinningModel
 from matinar.estimation.summary import Block
 from matinar.estimation.terms import Term
+from matinar.support.arrays import Floats
 
 
 def plain_blocks(fit: ThinningModel, power: float | None = None) -> list[Block]:

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from matinar.arrays import Floats, Seed, generator, whole_number
 from matinar.errors import InputError, ModelWarning
 from matinar.estimation.explanations import PARTS, Decomposition, ImpulseResponse
 from matinar.estimation.inar import effects
@@ -21,7 +20,8 @@ from matinar.estimation.summary import TEXT_WIDTH, Block, aligned
 from matinar.estimation.terms import multiplier
 from matinar.forecasting.law import tails
 from matinar.model.carryover import Carryover
-from matinar.text import printable
+from matinar.support.arrays import Floats, Seed, generator, whole_number
+from matinar.support.text import printable
 
 if TYPE_CHECKING:
     import pandas as pd

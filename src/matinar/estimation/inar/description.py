@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.errors import InputError
 from matinar.estimation.covariance import StandardErrors
 from matinar.estimation.inar.blocks import is_tied, lags_of, name_of_term, plain_blocks
@@ -12,6 +11,7 @@ from matinar.estimation.inar.sentences import opening
 from matinar.estimation.inar.thinning_model import ThinningModel
 from matinar.estimation.summary import Block, Explanation, Summary, describe_data, p_values
 from matinar.model.carryover import Additive, Carryover, Product
+from matinar.support.arrays import Floats
 
 _METHODS = {
     "qmle": "Poisson quasi-likelihood over valid models (QMLE)",

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from matinar.arrays import Floats, whole_number
+from matinar.data.series import CountSeries
 from matinar.errors import InputError
 from matinar.estimation.explanations import Cell, Decomposition, ImpulseResponse, find_cell
 from matinar.estimation.inar.thinning_model import ThinningModel
 from matinar.model.carryover import SOURCES, Carryover, carry_pairs
-from matinar.series import CountSeries
+from matinar.support.arrays import Floats, whole_number
 
 _MAX_RESPONSES = 50_000_000
 

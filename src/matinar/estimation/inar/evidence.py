@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats
 from matinar.estimation.covariance import StandardErrors
 from matinar.estimation.inar.thinning_model import ThinningModel
 from matinar.estimation.summary import p_values
 from matinar.model.carryover import Additive
+from matinar.support.arrays import Bools, Floats
 
 _LEVEL, _DRIFT_LEVEL = 0.05, 0.01
 # In units of deviance. A fit gains up to about this much on a random walk by mere chance.

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Floats, Ints
+from matinar.data.series import MAX_COUNT
 from matinar.forecasting.law import CountLaw
 from matinar.model.carryover import Carryover
-from matinar.series import MAX_COUNT
+from matinar.support.arrays import Floats, Ints
 
 # Variance beyond the model's grows as a power of the mean: 0 for overdispersed innovations, 1
 # for quasi-Poisson, 2 for the usual negative binomial. The first suits offence panels best, and

@@ -6,8 +6,8 @@ from typing import Any, TypeVar, get_args
 
 import numpy as np
 
-from matinar.arrays import Floats, array_of_shape, finite_array, whole_number
-from matinar.covariates import Covariates
+from matinar.data.covariates import Covariates
+from matinar.data.series import CountSeries
 from matinar.errors import InputError
 from matinar.estimation.fitted import Record
 from matinar.estimation.inar.evidence import without_errors
@@ -16,7 +16,7 @@ from matinar.estimation.inar.thinning_model import Method, ThinningModel
 from matinar.estimation.specification import Specification
 from matinar.estimation.summary import Comparison
 from matinar.model.process import coefficient_arrays
-from matinar.series import CountSeries
+from matinar.support.arrays import Floats, array_of_shape, finite_array, whole_number
 
 E = TypeVar("E", bound=ThinningModel)
 

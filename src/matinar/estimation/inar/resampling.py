@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Floats
-from matinar.blas import one_blas_thread
+from matinar.data.series import CountSeries
 from matinar.errors import InputError, MatinarWarning
 from matinar.estimation.inar.blocks import plain_blocks
 from matinar.estimation.inar.thinning_model import ThinningModel
 from matinar.estimation.terms import Terms
 from matinar.model.carryover import Carryover
-from matinar.progress import meter
-from matinar.series import CountSeries
+from matinar.support.arrays import Floats
+from matinar.support.blas import one_blas_thread
+from matinar.support.progress import meter
 
 Refit = Callable[..., Any]
 

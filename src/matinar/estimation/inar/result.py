@@ -4,9 +4,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from matinar.arrays import Seed
-from matinar.covariates import Covariates
-from matinar.deferred import later
+from matinar.data.covariates import Covariates
+from matinar.data.series import CountSeries
 from matinar.estimation.explanations import Decomposition, ImpulseResponse
 from matinar.estimation.fitted import Record
 from matinar.estimation.inar import description, effects, records
@@ -15,7 +14,8 @@ from matinar.estimation.inar.thinning_model import Boundary, ThinningModel
 from matinar.estimation.qmle.additive import AdditiveLikelihood
 from matinar.estimation.summary import Explanation, Summary
 from matinar.model.process import AdditiveProcess
-from matinar.series import CountSeries
+from matinar.support.arrays import Seed
+from matinar.support.deferred import later
 
 ADDITIVE_VERSION = 5  # The first format of saved fits that knows the additive model.
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats
 from matinar.estimation.explanations import Decomposition
 from matinar.estimation.inar.evidence import Evidence, drift_doubts
 from matinar.estimation.inar.thinning_model import ThinningModel
+from matinar.support.arrays import Bools, Floats
 
 _PERIODS = {"index": "period", "mmwr_week": "week", "business_day": "working day"}
 _LISTED, _LISTED_CLEAR = 3, 6

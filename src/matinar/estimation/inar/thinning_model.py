@@ -9,8 +9,9 @@ from typing import ClassVar, Literal, NamedTuple, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from matinar.arrays import Bools, Floats, Ints, Seed, generator
-from matinar.covariates import Covariates
+from matinar.data.covariates import Covariates
+from matinar.data.series import CountSeries
+from matinar.data.timeline import Timeline
 from matinar.errors import InputError
 from matinar.estimation import covariance
 from matinar.estimation.covariance import Kind, StandardErrors
@@ -34,8 +35,7 @@ from matinar.model import algebra
 from matinar.model.carryover import Carryover
 from matinar.model.innovations import NegativeBinomial
 from matinar.model.process import Process
-from matinar.series import CountSeries
-from matinar.timeline import Timeline
+from matinar.support.arrays import Bools, Floats, Ints, Seed, generator
 
 Method = Literal["qmle", "icls", "proj"]
 

@@ -7,7 +7,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from matinar.arrays import Floats, whole_number
+from matinar.data.series import CountSeries, as_series
+from matinar.data.timeline import Timeline
 from matinar.errors import InputError
 from matinar.estimation.fitted import FittedModel
 from matinar.estimation.least_squares.solver import LeastSquares, warn_if_unconverged
@@ -15,8 +16,7 @@ from matinar.estimation.linear_mean import LinearMean
 from matinar.estimation.requirements import lag_parameters, require_complete, require_fit
 from matinar.forecasting.forecast import Forecast
 from matinar.model.algebra import carried_over, normalise, unvec, vec
-from matinar.series import CountSeries, as_series
-from matinar.timeline import Timeline
+from matinar.support.arrays import Floats, whole_number
 
 
 @dataclass(eq=False, repr=False)

@@ -7,8 +7,8 @@ data. Each `side` holds the centred data for one of them, at lags 0 to p, either
 
 import numpy as np
 
-from matinar.arrays import Floats
-from matinar.jit import compiled
+from matinar.support.arrays import Floats
+from matinar.support.jit import compiled
 
 # A regressor counts as collinear once the others explain all but this share of it.
 _COLLINEAR = 1e-11

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.least_squares import kernels
+from matinar.support.arrays import Floats
 
 
 class Moments(NamedTuple):

@@ -9,13 +9,13 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from matinar.arrays import Floats, whole_number
+from matinar.data.series import CountSeries, as_series
 from matinar.errors import ConvergenceWarning, InputError, ModelWarning
 from matinar.estimation.least_squares.lag_moments import LagMoments
 from matinar.estimation.least_squares.solver import LeastSquares, Solution, largest_moment_order
 from matinar.estimation.requirements import lag_parameters, largest_order, require_fit
 from matinar.model.algebra import carried_over
-from matinar.series import CountSeries, as_series
+from matinar.support.arrays import Floats, whole_number
 
 Criterion = Literal["ic1", "ic1_common", "e1", "bic"]
 PAPER_CRITERIA: tuple[Criterion, ...] = ("ic1", "ic1_common", "e1")

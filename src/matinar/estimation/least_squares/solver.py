@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.errors import ConvergenceWarning, InputError
 from matinar.estimation.least_squares import kernels
 from matinar.estimation.least_squares.kernels import MAX_ITERATIONS, TOLERANCE
 from matinar.estimation.least_squares.lag_moments import LagMoments, Moments
-from matinar.progress import track
+from matinar.support.arrays import Floats
+from matinar.support.progress import track
 
 # A further start is dropped unless it leads after this many sweeps.
 _TRIAL_ITERATIONS = 300

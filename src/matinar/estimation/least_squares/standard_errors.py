@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.covariance import Jacobian, Kind, StandardErrors, inverse_bread
+from matinar.support.arrays import Floats
 
 
 def _meat(jacobian: Jacobian, errors: Floats, kind: Kind, divisor: int) -> Floats:

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from numpy.typing import ArrayLike
 
-from matinar.blas import one_blas_thread
-from matinar.covariates import Covariates
+from matinar.data.covariates import Covariates
+from matinar.data.series import CountSeries, as_series
 from matinar.errors import DataWarning, InputError
 from matinar.estimation.pooled import settings
 from matinar.estimation.pooled.blend import estimate_blend
@@ -22,7 +22,7 @@ from matinar.estimation.requirements import (
     require_room,
     require_variation,
 )
-from matinar.series import CountSeries, as_series
+from matinar.support.blas import one_blas_thread
 
 _FEWEST_PERIODS = 3
 _MOST_COUNTS = 10_000_000

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from matinar.arrays import Floats, Ints
+from matinar.support.arrays import Floats, Ints
 
 
 def band_of(steps: int) -> Ints:

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from matinar.arrays import Floats, Ints
 from matinar.estimation.pooled import settings
 from matinar.estimation.pooled.bands import band_of, centres
 from matinar.estimation.pooled.fitting import recency
 from matinar.estimation.pooled.means import candidates
 from matinar.estimation.pooled.tracking import Tracker
 from matinar.estimation.pooled.trials import trial_bands, trials
-from matinar.jit import compiled
+from matinar.support.arrays import Floats, Ints
+from matinar.support.jit import compiled
 
 _TINY = 1e-12
 _SWEEPS = 40

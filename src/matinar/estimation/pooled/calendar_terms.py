@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from matinar.arrays import Floats
+from matinar.data.timeline import MINUTES, Timeline
 from matinar.estimation.pooled import settings
 from matinar.estimation.pooled.columns import Column, Term, waves
 from matinar.estimation.pooled.cycles import LAST_DAY, days_of_the_month, opening_days
-from matinar.timeline import MINUTES, Timeline
+from matinar.support.arrays import Floats
 
 _MONTH = 30.4  # Days.
 _WEEKEND_SHARE = 2 / 7

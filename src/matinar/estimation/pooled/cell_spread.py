@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.pooled import settings
 from matinar.estimation.pooled.bands import band_of, by_step, centres
 from matinar.estimation.pooled.means import blended_path
 from matinar.estimation.pooled.steadiness import steadiness
 from matinar.estimation.pooled.tracking import Tracker
 from matinar.estimation.pooled.trials import trial_bands, trials
+from matinar.support.arrays import Floats
 
 _TINY = 1e-12
 _REWEIGHTINGS = 4

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Floats
+from matinar.support.arrays import Floats
 
 
 class Column(NamedTuple):

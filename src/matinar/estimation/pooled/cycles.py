@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matinar.arrays import Ints
+from matinar.data.timeline import MINUTES, Timeline, opening
 from matinar.estimation.pooled import settings
-from matinar.timeline import MINUTES, Timeline, opening
+from matinar.support.arrays import Ints
 
 MONTH = "day of the month"
 LAST_DAY = 31  # The slot of a month's last day; the others count from 0.

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.pooled.estimates import PooledModel
 from matinar.estimation.pooled.kernels import POOLS
 from matinar.estimation.pooled.means import CANDIDATES
 from matinar.estimation.pooled.settings import DECAYS
 from matinar.estimation.summary import Block, Explanation, Summary, describe_data, first_few
+from matinar.support.arrays import Floats
 
 _MEMORIES = [f"{1 / (1 - decay):.0f} periods" if decay else "1 period" for decay in DECAYS]
 _RECENT = 2  # The moving average that the summary calls the recent level.

@@ -6,16 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats
-from matinar.covariates import Covariates
+from matinar.data.covariates import Covariates
+from matinar.data.series import CountSeries
+from matinar.data.timeline import Timeline
 from matinar.estimation.gaps import roughly_filled
 from matinar.estimation.pooled import calendar_terms, settings
 from matinar.estimation.pooled.columns import Column, Term
 from matinar.estimation.pooled.cycles import MONTH, Cycle, cycles_of, is_daily
 from matinar.estimation.pooled.patterns import Pattern, find_patterns, with_patterns
 from matinar.estimation.pooled.public_holidays import Holidays
-from matinar.series import CountSeries
-from matinar.timeline import Timeline
+from matinar.support.arrays import Bools, Floats
 
 WEEKEND = "weekend hours"
 EXTRAS = (MONTH, WEEKEND)

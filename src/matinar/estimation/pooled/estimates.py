@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from matinar.arrays import Floats, Ints, Seed, generator
-from matinar.covariates import Covariates
+from matinar.data.covariates import Covariates
+from matinar.data.series import CountSeries
+from matinar.data.timeline import Timeline
 from matinar.errors import DataWarning
 from matinar.estimation.doubts import periods_judged
 from matinar.estimation.fitted import CountModel, Outlook
@@ -28,9 +29,8 @@ from matinar.estimation.pooled.tracking import Tracker
 from matinar.estimation.shocks import name_shocks
 from matinar.forecasting.forecast import Forecast, checked_steps, path_count, warn_if_far
 from matinar.forecasting.law import CountLaw, steady_law
-from matinar.progress import track
-from matinar.series import CountSeries
-from matinar.timeline import Timeline
+from matinar.support.arrays import Floats, Ints, Seed, generator
+from matinar.support.progress import track
 
 
 class Run(NamedTuple):

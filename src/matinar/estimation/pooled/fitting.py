@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Floats
+from matinar.data.series import CountSeries
 from matinar.estimation.pooled import settings
 from matinar.estimation.pooled.cycles import Cycle
 from matinar.estimation.pooled.design import Design, seasonal_factor
@@ -27,8 +27,8 @@ from matinar.estimation.pooled.patterns import Pattern, find_patterns, with_patt
 from matinar.estimation.pooled.steadiness import steadiness
 from matinar.estimation.pooled.tracking import Tracker
 from matinar.estimation.shocks import find_spikes, find_steps
-from matinar.progress import meter
-from matinar.series import CountSeries
+from matinar.support.arrays import Floats
+from matinar.support.progress import meter
 
 # A prior spread of zero leaves a level out; this stands in for it.
 _LEAST_SPREAD = 1e-7

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Floats, Ints
 from matinar.estimation.pooled import settings
-from matinar.jit import compiled
+from matinar.support.arrays import Floats, Ints
+from matinar.support.jit import compiled
 
 _BISECTIONS = 60
 _LEAST_RATIO = 1e-15

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.pooled import settings
 from matinar.estimation.pooled.parameters import DISPERSION
+from matinar.support.arrays import Floats
 
 SHARED, SIZE, ROW, COLUMN, CELL = range(5)
 

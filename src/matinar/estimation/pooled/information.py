@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.pooled import settings
 from matinar.estimation.pooled.columns import Column
 from matinar.estimation.pooled.hierarchy import CELL, COLUMN, ROW, SHARED, Hierarchy
 from matinar.estimation.pooled.kernels import SPEEDS, Dynamics, absorb
 from matinar.estimation.pooled.tracking import Tracker
+from matinar.support.arrays import Floats
 
 # The pools whose ratios follow a change in each level's coefficients: cell, row, column, total.
 _FOLLOWING = np.array([[1, 1, 1, 1], [1, 0, 0, 0], [1, 1, 0, 0], [1, 0, 1, 0], [1, 0, 0, 0]])

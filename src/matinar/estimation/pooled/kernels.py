@@ -16,9 +16,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats, Ints
 from matinar.estimation.pooled import settings
-from matinar.jit import compiled
+from matinar.support.arrays import Bools, Floats, Ints
+from matinar.support.jit import compiled
 
 SPEEDS = 5  # The number of decays, as a constant that lets the compiler unroll its loops.
 POOLS = ("cell", "row", "column", "total")

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.pooled import kernels
 from matinar.estimation.pooled.design import seasonal_factor
 from matinar.estimation.pooled.hierarchy import Hierarchy
 from matinar.estimation.pooled.kernels import Dynamics, Layout, Sample, Slopes
 from matinar.estimation.pooled.parameters import EFFECTS, prior_centre, to_dynamics, to_gradient
+from matinar.support.arrays import Floats
 
 # A large sample is cut into a fixed number of blocks, so that the cores do not affect the rounding.
 _BLOCKS, _LARGE = 4, 100_000

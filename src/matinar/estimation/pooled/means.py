@@ -6,12 +6,12 @@ weights of `CANDIDATES`, as `(bands, cells, candidates)`; None leaves the pooled
 
 import numpy as np
 
-from matinar.arrays import Floats
+from matinar.data.series import MAX_COUNT
 from matinar.estimation.pooled import kernels, settings
 from matinar.estimation.pooled.bands import by_step
 from matinar.estimation.pooled.rules import RULES, own_forecasts
 from matinar.estimation.pooled.tracking import Tracker
-from matinar.series import MAX_COUNT
+from matinar.support.arrays import Floats
 
 CANDIDATES = ("pooled", *RULES)
 

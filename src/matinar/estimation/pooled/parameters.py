@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.pooled import settings
 from matinar.estimation.pooled.columns import Column
 from matinar.estimation.pooled.kernels import POOLS, SPEEDS, Dynamics
+from matinar.support.arrays import Floats
 
 _EDGES = np.cumsum([0, len(POOLS) * SPEEDS, SPEEDS, len(POOLS) * (SPEEDS - 1), 1, 2]).tolist()
 WEIGHTS, SHARES, GROWTH, FLOOR, DISPERSION = map(slice, _EDGES, _EDGES[1:])

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats, Ints
+from matinar.data.series import MAX_COUNT
 from matinar.estimation.pooled import kernels, settings
 from matinar.estimation.pooled.cell_spread import CellSpread
 from matinar.estimation.pooled.kernels import Layout
 from matinar.estimation.pooled.means import blended_path, ceiling, pooled_path
 from matinar.estimation.pooled.tracking import Tracker
 from matinar.forecasting.law import CountLaw, draw_counts, steady_law
-from matinar.series import MAX_COUNT
+from matinar.support.arrays import Bools, Floats, Ints
 
 _TINY = 1e-300
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats, Ints
+from matinar.data.timeline import Timeline
 from matinar.estimation.pooled import settings
 from matinar.estimation.pooled.cycles import MONTH, Cycle
-from matinar.timeline import Timeline
+from matinar.support.arrays import Bools, Floats, Ints
 
 _TINY = 1e-9
 

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from matinar.arrays import Floats
+from matinar.data.timeline import Timeline
 from matinar.errors import InputError, option
 from matinar.estimation.pooled.calendar_terms import over_the_day
 from matinar.estimation.pooled.columns import Column, Term
 from matinar.estimation.pooled.cycles import is_daily, opening_days
-from matinar.timeline import Timeline
+from matinar.support.arrays import Floats
 
 if TYPE_CHECKING:
     from holidays import HolidayBase

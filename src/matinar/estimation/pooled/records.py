@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from matinar.arrays import Floats, Ints, array_of_shape, finite_array
-from matinar.covariates import Covariates
+from matinar.data.covariates import Covariates
+from matinar.data.series import CountSeries
 from matinar.errors import InputError
 from matinar.estimation.fitted import Record
 from matinar.estimation.pooled.cell_spread import CellSpread
@@ -18,7 +18,7 @@ from matinar.estimation.pooled.means import CANDIDATES
 from matinar.estimation.pooled.paths import Spread
 from matinar.estimation.pooled.patterns import Pattern
 from matinar.estimation.pooled.public_holidays import Holidays
-from matinar.series import CountSeries
+from matinar.support.arrays import Floats, Ints, array_of_shape, finite_array
 
 # The version of the format that added holidays, own patterns, the blend and each cell's spread.
 OWN_PARTS_VERSION = 4

@@ -2,12 +2,12 @@
 
 from typing import Any, Self
 
-from matinar.covariates import Covariates
+from matinar.data.covariates import Covariates
+from matinar.data.series import CountSeries
 from matinar.estimation.fitted import Record
 from matinar.estimation.pooled import description, records
 from matinar.estimation.pooled.estimates import PooledModel
 from matinar.estimation.summary import Explanation, Summary
-from matinar.series import CountSeries
 
 
 class PooledFit(PooledModel):

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matinar.arrays import Bools, Floats
 from matinar.estimation.pooled import settings
 from matinar.estimation.pooled.tracking import Tracker
-from matinar.jit import compiled
+from matinar.support.arrays import Bools, Floats
+from matinar.support.jit import compiled
 
 RULES = ("last count", "recent level", "long level", "recent trend", "long trend", "same slot")
 

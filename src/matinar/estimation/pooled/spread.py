@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.pooled import settings
 from matinar.estimation.pooled.cell_spread import estimate_cell_spread
 from matinar.estimation.pooled.fitting import Estimate, recency
 from matinar.estimation.pooled.paths import Spread, walk
 from matinar.estimation.pooled.tracking import Tracker
-from matinar.progress import track
+from matinar.support.arrays import Floats
+from matinar.support.progress import track
 
 
 def estimate_spread(

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.pooled import settings
+from matinar.support.arrays import Floats
 
 _TINY = 1e-12
 

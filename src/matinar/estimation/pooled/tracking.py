@@ -4,11 +4,11 @@ from typing import Self
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats
+from matinar.data.series import CountSeries
 from matinar.estimation.gaps import within_bounds
 from matinar.estimation.pooled import guard, kernels, settings
 from matinar.estimation.pooled.kernels import SPEEDS, Dynamics, Layout, Sums
-from matinar.series import CountSeries
+from matinar.support.arrays import Bools, Floats
 
 
 class Tracker:

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.pooled import settings
 from matinar.estimation.pooled.bands import band_of
 from matinar.estimation.pooled.fitting import recency
 from matinar.estimation.pooled.tracking import Tracker
-from matinar.progress import track
+from matinar.support.arrays import Floats
+from matinar.support.progress import track
 
 
 class Trial(NamedTuple):

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.covariance import AdditiveJacobian
 from matinar.estimation.qmle.likelihood import Point, QuasiLikelihood
 from matinar.model.carryover import Additive, identities
+from matinar.support.arrays import Floats
 
 
 class AdditiveLikelihood(QuasiLikelihood):

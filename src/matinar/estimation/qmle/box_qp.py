@@ -5,8 +5,8 @@ SciPy's bounded solvers take one problem a call, at a cost that would dwarf the 
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats, Ints
-from matinar.jit import compiled
+from matinar.support.arrays import Bools, Floats, Ints
+from matinar.support.jit import compiled
 
 
 @compiled

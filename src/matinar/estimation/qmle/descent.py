@@ -12,7 +12,7 @@ import numpy as np
 
 from matinar.estimation.qmle.likelihood import LAMBDA_FLOOR, Point, QuasiLikelihood
 from matinar.estimation.qmle.newton import improve_rows, improve_shared_effects
-from matinar.progress import track
+from matinar.support.progress import track
 
 MAX_SWEEPS = 2_000
 

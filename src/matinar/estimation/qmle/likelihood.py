@@ -10,11 +10,11 @@ from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats
 from matinar.estimation.covariance import Jacobian
 from matinar.estimation.qmle.penalty import Penalty, variance_ratio
 from matinar.estimation.terms import multiplier
 from matinar.model.carryover import Carryover, Product
+from matinar.support.arrays import Bools, Floats
 
 # Keeps the logarithm finite. An estimate at this floor is on the boundary.
 LAMBDA_FLOOR = 1e-8

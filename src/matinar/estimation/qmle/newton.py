@@ -16,10 +16,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.qmle.box_qp import solve_box_qps
 from matinar.estimation.qmle.likelihood import LAMBDA_FLOOR, Point, QuasiLikelihood
 from matinar.estimation.terms import multiplier
+from matinar.support.arrays import Floats
 
 _UNBOUNDED = 1e100
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.specification import Specification
 from matinar.estimation.terms import Terms
+from matinar.support.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,12 +5,12 @@ from numbers import Real
 
 import numpy as np
 
+from matinar.data.series import CountSeries
 from matinar.errors import InputError, option
 from matinar.estimation.least_squares.order import default_max_order
 from matinar.estimation.qmle.search import Freedom
 from matinar.estimation.requirements import checked_seasons
 from matinar.estimation.specification import Specification
-from matinar.series import CountSeries
 
 _PERIODS_FOR_A_TREND = 20
 

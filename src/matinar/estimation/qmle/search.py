@@ -7,15 +7,15 @@ from itertools import islice
 
 import numpy as np
 
-from matinar.arrays import Floats
-from matinar.covariates import Covariates
+from matinar.data.covariates import Covariates
+from matinar.data.series import CountSeries
 from matinar.estimation.gaps import roughly_filled
 from matinar.estimation.qmle.descent import Descent, minimise
 from matinar.estimation.qmle.likelihood import Point, QuasiLikelihood
 from matinar.estimation.qmle.penalty import build_penalty
 from matinar.estimation.specification import OWN, SHARED, Specification
-from matinar.progress import track
-from matinar.series import CountSeries
+from matinar.support.arrays import Floats
+from matinar.support.progress import track
 
 SHRINKAGE = 2.0
 DECAY = 0.85

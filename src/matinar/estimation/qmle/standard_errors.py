@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.estimation.covariance import StandardErrors, inverse_bread
 from matinar.estimation.qmle.likelihood import Point, QuasiLikelihood
 from matinar.estimation.specification import Specification
 from matinar.estimation.terms import multiplier
+from matinar.support.arrays import Floats
 
 
 def qmle_errors(

@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from matinar.covariates import Covariates, numbered_covariates
+from matinar.data.covariates import Covariates, numbered_covariates
+from matinar.data.series import library_of
+from matinar.data.timeline import Timeline, label, ordinal
 from matinar.errors import InputError, NoPeriods
 from matinar.io.tables.covariates import covariates_from
 from matinar.io.tables.files.frames import from_polars
@@ -14,8 +16,6 @@ from matinar.io.tables.options import Options
 from matinar.io.tables.parsing.names import suggests
 from matinar.io.tables.parsing.period_spelling import looks_dated
 from matinar.io.tables.parsing.year_spelling import YEARS
-from matinar.series import library_of
-from matinar.timeline import Timeline, label, ordinal
 
 
 def dated_covariates(

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from matinar.covariates import Covariates
+from matinar.data.covariates import Covariates
+from matinar.data.timeline import Timeline, opening, ordinal
 from matinar.errors import DataWarning, InputError
 from matinar.io.sources import Source
 from matinar.io.tables.advice import announce
@@ -18,7 +19,6 @@ from matinar.io.tables.parsing.number_spelling import decimal_mark, looks_numeri
 from matinar.io.tables.parsing.weeks import CALENDARS
 from matinar.io.tables.roles.assignment import is_filler, without_total_lines
 from matinar.io.tables.roles.time_columns import date_rows, find_time
-from matinar.timeline import Timeline, opening, ordinal
 
 
 def read_covariates(

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from matinar.data.series import CountSeries
 from matinar.io.sources import Source
 from matinar.io.tables.advice import read_with_advice
 from matinar.io.tables.options import DateOrder, Options
 from matinar.io.tables.stages import Reading
-from matinar.series import CountSeries
 
 
 def read_counts(

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Floats, whole_number
+from matinar.data.series import CountSeries
+from matinar.data.timeline import Timeline
 from matinar.errors import InputError, option
 from matinar.estimation.requirements import ROOM_CELLS
 from matinar.io.tables.grid import filters
@@ -20,8 +21,7 @@ from matinar.io.tables.series.counts import assemble, read_numbers
 from matinar.io.tables.series.doubts import doubt_spellings, doubt_totals
 from matinar.io.tables.series.entries import Entries, gather_entries
 from matinar.io.tables.series.ledger import UNKNOWN_SUMS, Ledger
-from matinar.series import CountSeries
-from matinar.timeline import Timeline
+from matinar.support.arrays import Floats, whole_number
 
 
 class Reading(NamedTuple):

@@ -5,6 +5,7 @@ import warnings
 import numpy as np
 import pandas as pd
 
+from matinar.data.series import CountSeries
 from matinar.errors import ModelWarning
 from matinar.estimation.inar.api import fit
 from matinar.estimation.inar.result import Fit
@@ -22,7 +23,6 @@ from matinar.evaluation.accuracy import cmpe, mrss, mspe
 from matinar.evaluation.correlation import portmanteau
 from matinar.replication.application.description import correlate_series, describe_series
 from matinar.replication.settings import BASELINE, Settings
-from matinar.series import CountSeries
 
 _SHOWN_STEPS = 6
 

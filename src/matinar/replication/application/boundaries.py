@@ -10,9 +10,9 @@ import pandas as pd
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from matinar.arrays import Floats
 from matinar.errors import InputError
 from matinar.replication.application.places import plain_name
+from matinar.support.arrays import Floats
 
 _EARTH_KM = 6371.0
 KM_PER_DEGREE = float(np.radians(_EARTH_KM))

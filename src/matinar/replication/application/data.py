@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from matinar.data.series import CountSeries
+from matinar.data.timeline import Timeline
 from matinar.errors import InputError
 from matinar.io.tables.periods import read_period
 from matinar.io.tables.reader import read_counts
 from matinar.replication.application.download import DownloadError, download
 from matinar.replication.settings import PANEL_KEYS, STAND_IN, Settings
-from matinar.series import CountSeries
-from matinar.timeline import Timeline
 
 
 def locate(found: Sequence[str], fetch: Settings, panel: Settings) -> dict[str, str | None]:

@@ -9,11 +9,11 @@ from statsmodels.stats.multitest import multipletests
 from statsmodels.tools.sm_exceptions import InterpolationWarning
 from statsmodels.tsa.stattools import kpss
 
+from matinar.data.series import CountSeries
 from matinar.estimation.summary import p_value
 from matinar.evaluation.correlation import cross_acf
 from matinar.replication.application.newey_west import mean_standard_error
 from matinar.replication.settings import PAPER_ACF_LAGS
-from matinar.series import CountSeries
 
 _BARTLETT_LAGS = 24
 

@@ -6,11 +6,11 @@ import seaborn as sns
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
+from matinar.data.series import CountSeries
 from matinar.replication import looks
 from matinar.replication.application import placebo
 from matinar.replication.settings import BASELINE, LEVEL
 from matinar.reporting import style
-from matinar.series import CountSeries
 
 _NEEDS_FILE = "this needs BOCSAR’s file, with enough areas"
 

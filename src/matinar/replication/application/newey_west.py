@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from matinar.arrays import Floats
+from matinar.support.arrays import Floats
 
 
 def mean_standard_error(values: Floats, horizon: int) -> float:

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from matinar.data.series import CountSeries
 from matinar.errors import InputError, MatinarWarning
 from matinar.estimation.fitted import FittedModel
 from matinar.estimation.inar.api import fit, fit_additive
@@ -17,7 +18,6 @@ from matinar.evaluation.accuracy import frobenius, mspe
 from matinar.replication.application.analysis import fit_models
 from matinar.replication.settings import BASELINE, Z_95, Settings
 from matinar.replication.simulation.scenarios import stream
-from matinar.series import CountSeries
 
 COLUMNS = [
     "size",

@@ -9,7 +9,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from matinar.arrays import Floats
+from matinar.data.series import CountSeries
 from matinar.errors import InputError, MatinarWarning
 from matinar.estimation.inar.api import fit, fit_least_squares
 from matinar.estimation.summary import p_values
@@ -17,7 +17,7 @@ from matinar.model.process import Process
 from matinar.replication.application.places import Distances
 from matinar.replication.settings import LEVEL, Settings
 from matinar.replication.simulation.scenarios import stream
-from matinar.series import CountSeries
+from matinar.support.arrays import Floats
 
 COLUMNS = ["fit", "band", "pairs", "significant", "share", "share_strict", "areas"]
 PAPERS, SHIFTED, UNLINKED, DEFAULT = "paper", "shifted", "unlinked", "default"

@@ -5,6 +5,7 @@ import warnings
 import numpy as np
 import pandas as pd
 
+from matinar.data.series import CountSeries
 from matinar.errors import MatinarWarning
 from matinar.estimation.inar.result import Fit
 from matinar.evaluation.accuracy import mrss, mspe
@@ -17,7 +18,6 @@ from matinar.replication.settings import BASELINE, PAPER_APPLICATION, Settings
 from matinar.replication.simulation.scenarios import stream
 from matinar.replication.verdicts import cell_name, records
 from matinar.replication.wording import coefficient_text
-from matinar.series import CountSeries
 
 INNOVATIONS = ("poisson", "overdispersed")
 

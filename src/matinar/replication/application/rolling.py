@@ -7,13 +7,13 @@ import pandas as pd
 from scipy.special import stdtr, stdtrit
 from statsmodels.stats.multitest import multipletests
 
-from matinar.arrays import Floats
+from matinar.data.series import CountSeries
 from matinar.errors import InputError
 from matinar.evaluation.accuracy import frobenius
 from matinar.replication.application.analysis import fit_models
 from matinar.replication.application.newey_west import degrees_of_freedom, mean_standard_error
 from matinar.replication.settings import LEVEL, Settings
-from matinar.series import CountSeries
+from matinar.support.arrays import Floats
 
 _YEAR = 12
 

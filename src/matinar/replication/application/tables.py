@@ -7,7 +7,7 @@ from matinar.replication.layout import Printed, on_data, plain_table
 from matinar.replication.settings import RECONSTRUCTED
 from matinar.replication.verdicts import records
 from matinar.reporting.tables import TextTable
-from matinar.text import fixed
+from matinar.support.text import fixed
 
 _MATRICES = {
     "A": "Table 4. The left coefficient matrices A, by ICLS",

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Ints
+from matinar.data.series import CountSeries
 from matinar.io.tables.reader import read_counts
 from matinar.replication.application.data import read_panel, timeline
 from matinar.replication.files import Records, load_records
 from matinar.replication.settings import Settings
-from matinar.series import CountSeries
+from matinar.support.arrays import Ints
 
 # Random panels are drawn from so many of the commonest offences and of the busiest areas.
 OFFENCES, AREAS = 20, 60

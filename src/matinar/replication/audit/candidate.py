@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from matinar.data.series import CountSeries
 from matinar.replication.application.analysis import analyse
 from matinar.replication.application.rolling import compare_rolling
 from matinar.replication.audit.claims.catalogue import judge_claims
@@ -11,7 +12,6 @@ from matinar.replication.audit.experiments import implied_means
 from matinar.replication.audit.run import Run
 from matinar.replication.settings import BASELINE
 from matinar.replication.verdicts import HOLDS, NOT_TESTABLE, NOT_TESTED, records
-from matinar.series import CountSeries
 
 COLUMNS = ["question", "printed", "described", "guessed", "moves", "offence"]
 

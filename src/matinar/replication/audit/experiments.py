@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from matinar.data.series import CountSeries
 from matinar.model.algebra import dense_radius, kronecker
 from matinar.replication.printed import printed_process
 from matinar.replication.settings import Settings
 from matinar.replication.simulation.estimation_summary import KINDS
 from matinar.replication.simulation.scenarios import stated_process, stream, uniform_coefficients
 from matinar.replication.verdicts import records
-from matinar.series import CountSeries
 
 # Rounded coefficients and the ends of the sample move an implied mean by a per cent or so.
 MEAN_TOLERANCE = 0.05

@@ -11,13 +11,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import betaln
 
-from matinar.arrays import Floats
 from matinar.replication.files import Records
 from matinar.replication.settings import PAPER_REPLICATIONS, Settings, other_start, start_name
 from matinar.replication.simulation.order_study import run_chunk
 from matinar.replication.simulation.order_summary import OUTCOMES, tally
 from matinar.replication.simulation.scenarios import stream
 from matinar.replication.verdicts import AGREES, DIFFERS, INCONCLUSIVE, NOT_COMPARABLE
+from matinar.support.arrays import Floats
 
 COLUMNS = [
     *("scenario", "start", "length", "order", "outcome", "paper", "ours", "low", "high"),

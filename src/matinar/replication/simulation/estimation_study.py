@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from matinar.arrays import Floats
+from matinar.data.series import CountSeries
 from matinar.errors import InputError, MatinarWarning
 from matinar.estimation.inar.api import fit, fit_least_squares
 from matinar.estimation.least_squares.solver import LeastSquares
@@ -17,7 +17,7 @@ from matinar.model.process import Process
 from matinar.replication.files import Records
 from matinar.replication.settings import FROM_TRUTH, UNNORMALISED_METHODS, Settings
 from matinar.replication.simulation.scenarios import in_parallel, stated_process, stream
-from matinar.series import CountSeries
+from matinar.support.arrays import Floats
 
 
 def run_chunk(

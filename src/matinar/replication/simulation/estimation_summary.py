@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from matinar.arrays import Floats
 from matinar.replication.files import Records
 from matinar.replication.settings import Z_95, Settings, start_name
+from matinar.support.arrays import Floats
 
 KINDS = ("sandwich", "theorem")
 

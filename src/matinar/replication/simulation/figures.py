@@ -1,8 +1,8 @@
 """The series that Figures 1 and 2 show."""
 
+from matinar.data.series import CountSeries
 from matinar.replication.settings import Settings
 from matinar.replication.simulation.scenarios import stated_process, stream
-from matinar.series import CountSeries
 
 _EXAMPLE_LENGTH = 200
 

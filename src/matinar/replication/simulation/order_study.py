@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 
-from matinar.arrays import Ints
 from matinar.errors import InputError
 from matinar.estimation.least_squares.lag_moments import LagMoments
 from matinar.estimation.least_squares.order import PAPER_CRITERIA, chosen_orders
@@ -15,6 +14,7 @@ from matinar.replication.files import Records
 from matinar.replication.settings import VECTOR_CRITERIA, Settings
 from matinar.replication.simulation.scenarios import drawn_process, in_parallel, stream
 from matinar.replication.simulation.vector_criteria import vector_criteria
+from matinar.support.arrays import Ints
 
 STUDIED = (*PAPER_CRITERIA, *VECTOR_CRITERIA)
 

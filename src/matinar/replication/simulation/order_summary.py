@@ -6,8 +6,8 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
-from matinar.arrays import Floats
 from matinar.replication.files import Records
+from matinar.support.arrays import Floats
 
 OUTCOMES = ("correct", "over", "under")
 

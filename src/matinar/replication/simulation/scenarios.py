@@ -5,12 +5,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.errors import InputError
 from matinar.model.algebra import dense_radius, kronecker, normalise
 from matinar.model.innovations import CommonShock, Innovations, NegativeBinomial, Poisson
 from matinar.model.process import Process, coefficient_arrays
 from matinar.replication.settings import Settings
+from matinar.support.arrays import Floats
 
 R = TypeVar("R")
 

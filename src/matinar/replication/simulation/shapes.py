@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from matinar.arrays import Floats
 from matinar.estimation.least_squares.order import compare_orders
 from matinar.replication.settings import Settings
 from matinar.replication.simulation.scenarios import drawn_process, in_parallel, stream
+from matinar.support.arrays import Floats
 
 
 def vary_shapes(shapes: Settings, study: Settings, seed: int, workers: int) -> pd.DataFrame:

@@ -11,7 +11,7 @@ from matinar.replication.settings import PAPER_SCENARIO, RECONSTRUCTED
 from matinar.replication.simulation.order_summary import OUTCOMES
 from matinar.replication.verdicts import records
 from matinar.reporting.tables import TextTable
-from matinar.text import fixed
+from matinar.support.text import fixed
 
 _MEASURES = {"bias": "Bias", "sd": "SD", "se": "SE", "coverage": "Coverage"}
 _CRITERIA = {

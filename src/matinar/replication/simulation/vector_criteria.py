@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from matinar.arrays import Floats
-from matinar.jit import compiled
+from matinar.support.arrays import Floats
+from matinar.support.jit import compiled
 
 
 @compiled

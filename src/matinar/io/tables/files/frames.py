@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from matinar.data.series import library_of
+from matinar.data.timeline import ordinal, three_months
 from matinar.errors import InputError
 from matinar.io.tables.grid.grid import BLANK, Grid, as_text, clean, require_fields
 from matinar.io.tables.options import Options
 from matinar.io.tables.parsing.names import suggests
 from matinar.io.tables.parsing.period_spelling import looks_dated
-from matinar.series import library_of
-from matinar.timeline import ordinal, three_months
 
 
 def parquet_frame(name: str, content: bytes) -> Any:

@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from pathlib import PurePosixPath
 
+from matinar.data.series import library_of
 from matinar.errors import InputError, option
 from matinar.io.sources import Source, read_bytes, require_size
 from matinar.io.tables.files.frames import frame_grid, parquet_frame
@@ -15,7 +16,6 @@ from matinar.io.tables.grid.coding import Rows
 from matinar.io.tables.grid.finding import find_grid
 from matinar.io.tables.grid.grid import Grid, listed
 from matinar.io.tables.options import Notes, Options
-from matinar.series import library_of
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".gz", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet")
 _ZIP = b"PK\x03\x04"

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Ints
 from matinar.io.tables.grid.grid import BLANK, Codes, as_text, clean, require_fields
 from matinar.io.writer import from_text
-from matinar.progress import track
+from matinar.support.arrays import Ints
+from matinar.support.progress import track
 
 _BATCH = 500
 

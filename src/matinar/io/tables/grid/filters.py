@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from matinar.arrays import Bools
 from matinar.errors import InputError, Remedy, option
 from matinar.io.tables.grid.grid import Grid, as_text, clean, listed, matches, suggestion
 from matinar.io.tables.options import as_list
 from matinar.io.tables.parsing.names import is_total, names_row_numbers
 from matinar.io.tables.parsing.number_spelling import to_number
-from matinar.text import and_more
+from matinar.support.arrays import Bools
+from matinar.support.text import and_more
 
 DROP_REPEATS = Remedy("without the repeated lines", {"drop_repeats": True})
 

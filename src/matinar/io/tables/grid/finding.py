@@ -19,7 +19,7 @@ from matinar.io.tables.parsing.number_spelling import (
     looks_numeric,
 )
 from matinar.io.tables.parsing.period_spelling import looks_dated
-from matinar.text import and_more
+from matinar.support.text import and_more
 
 _FOOTNOTE = re.compile(r"(sources?|notes?|footnotes?)\s*:|[#*©^†]", re.IGNORECASE)
 

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matinar.arrays import Bools, Ints
 from matinar.errors import InputError
 from matinar.io.tables.options import Notes, Options
 from matinar.io.tables.parsing.number_spelling import is_error
+from matinar.support.arrays import Bools, Ints
 
 MAX_FIELDS = 40_000_000
 BLANK = 0

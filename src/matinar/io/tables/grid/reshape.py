@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from matinar.arrays import Bools
 from matinar.io.tables.grid.grid import (
     BLANK,
     Codes,
@@ -16,6 +15,7 @@ from matinar.io.tables.grid.grid import (
     require_fields,
 )
 from matinar.io.tables.parsing.number_spelling import bounds_of
+from matinar.support.arrays import Bools
 
 _PACKED = re.compile(r"([^\s,\\]+(?:,[^\s,\\]+)*)(\\.+)?")
 _JOINTS = (" / ", "_", " - ", ": ", ".", "-", " ")

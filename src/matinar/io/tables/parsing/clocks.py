@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats, Ints
+from matinar.data.timeline import Unit, label, opening
 from matinar.io.tables.options import Notes, Options
 from matinar.io.tables.parsing.period_spelling import Clock, parse_clock, split_hour
-from matinar.timeline import Unit, label, opening
+from matinar.support.arrays import Bools, Floats, Ints
 
 _DAY, _HOUR = 86_400, 3_600
 # In seconds. Filling a year of hours moves the last by about half a second.

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from matinar.arrays import Bools, Ints
+from matinar.data.timeline import Timeline, Unit, closing, label, opening, ordinal
 from matinar.errors import InputError, Remedy, SpreadsheetError, Unclear, option
 from matinar.io.tables.options import DateOrder, Notes, Options
 from matinar.io.tables.parsing import clocks, weeks
@@ -18,8 +18,8 @@ from matinar.io.tables.parsing.month_names import month_number
 from matinar.io.tables.parsing.number_spelling import is_error
 from matinar.io.tables.parsing.period_spelling import Period, first_of_three, parse_period
 from matinar.io.tables.parsing.year_spelling import YEARS, are_numbered_months
-from matinar.text import and_more
-from matinar.timeline import Timeline, Unit, closing, label, opening, ordinal
+from matinar.support.arrays import Bools, Ints
+from matinar.support.text import and_more
 
 _EXCEL_DAYS = range(20_000, 60_000)
 _EXCEL_EPOCH = date(1899, 12, 30).toordinal()

@@ -6,6 +6,7 @@ month comes from the user or from the table, or else the reader asks for it.
 
 from collections.abc import Callable, Sequence
 
+from matinar.data.timeline import label
 from matinar.errors import InputError, Remedy, Unclear, option
 from matinar.io.tables.options import Notes, Options
 from matinar.io.tables.parsing.month_names import MONTHS
@@ -13,7 +14,6 @@ from matinar.io.tables.parsing.names import names_fiscal, suggests
 from matinar.io.tables.parsing.period_spelling import parse_period
 from matinar.io.tables.parsing.year_labels import Context, YearLabels
 from matinar.io.tables.parsing.year_spelling import Part, Year, parse_in_year, parse_year
-from matinar.timeline import label
 
 # Most likely first: the US, Australia, Britain and India, and schools.
 _USUAL_STARTS = (10, 7, 4, 9)

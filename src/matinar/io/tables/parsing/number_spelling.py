@@ -5,9 +5,9 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
+from matinar.data.series import MAX_COUNT
 from matinar.errors import option
 from matinar.io.tables.options import Notes
-from matinar.series import MAX_COUNT
 
 _NUMERIC = re.compile(r"'?[+\-−]?[.,]?[0-9]+(?:[.,'’ ][0-9]+)*[.,]?(?:[eE][+-]?[0-9]+)?")
 _EITHER_WAY = re.compile(r"[+\-−]?[1-9][0-9]{0,2}([.,])[0-9]{3}")

@@ -5,11 +5,11 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
+from matinar.data.timeline import Unit, ordinal
 from matinar.io.tables.options import DateOrder
 from matinar.io.tables.parsing.month_names import month_number
 from matinar.io.tables.parsing.names import unaccented
 from matinar.io.tables.parsing.year_spelling import full_year, is_fiscal_period
-from matinar.timeline import Unit, ordinal
 
 _MARKERS = {
     **dict.fromkeys(["q", "qtr", "quarter", "trimestre", "quartal", "kwartaal"], "Q"),

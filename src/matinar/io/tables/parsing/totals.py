@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.io.tables.parsing.names import is_total
+from matinar.support.arrays import Floats
 
 _MOST_LABELS = 60
 _MORE_THAN_CHANCE = 3  # The mean count above which an equal sum is no accident.

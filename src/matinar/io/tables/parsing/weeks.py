@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
+from matinar.data.timeline import Unit, week_number
 from matinar.io.tables.options import Notes, Options
 from matinar.io.tables.parsing.names import suggests
-from matinar.timeline import Unit, week_number
 
 CALENDARS: dict[str, Unit] = {"iso": "week", "mmwr": "mmwr_week"}
 

@@ -5,10 +5,10 @@ from datetime import date
 from functools import cached_property
 from itertools import pairwise
 
+from matinar.data.timeline import label, three_months
 from matinar.io.tables.parsing.month_names import month_number
 from matinar.io.tables.parsing.names import names_fiscal, suggests, words_of
 from matinar.io.tables.parsing.year_spelling import Kind, Part, Year
-from matinar.timeline import label, three_months
 
 # Fewer labels than this may fall into the order of a fiscal year by chance.
 _FEWEST_IN_ORDER, _FEWEST_A_YEAR = 8, 2.5

@@ -6,7 +6,6 @@ from functools import partial
 
 import numpy as np
 
-from matinar.arrays import Bools, Ints
 from matinar.errors import InputError, Remedy, Unclear, option
 from matinar.io.tables.grid import filters, reshape
 from matinar.io.tables.grid.grid import BLANK, Grid, listed
@@ -28,7 +27,8 @@ from matinar.io.tables.roles.remarks import find_remarks
 from matinar.io.tables.roles.repeats import doubt_repeats, without_repeats
 from matinar.io.tables.roles.time_columns import date_rows, find_time, is_dense, kind_of, part_of
 from matinar.io.tables.roles.value_columns import Columns, is_measurement, is_numeric
-from matinar.text import and_more
+from matinar.support.arrays import Bools, Ints
+from matinar.support.text import and_more
 
 
 @dataclass(frozen=True, eq=False)

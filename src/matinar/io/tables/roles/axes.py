@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from matinar.arrays import Ints
 from matinar.errors import InputError, Unclear, option
 from matinar.io.tables.grid.filters import doubt_errors
 from matinar.io.tables.grid.grid import BLANK, Grid, clean, listed, matches, suggestion
@@ -16,6 +15,7 @@ from matinar.io.tables.parsing.number_spelling import looks_numeric
 from matinar.io.tables.parsing.period_spelling import is_clock, looks_dated
 from matinar.io.tables.roles.assignment import Roles
 from matinar.io.tables.roles.choices import likely_axes
+from matinar.support.arrays import Ints
 
 
 @dataclass(frozen=True)

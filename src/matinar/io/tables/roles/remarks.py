@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from matinar.arrays import Ints
 from matinar.io.tables.grid.grid import BLANK, Grid
 from matinar.io.tables.parsing.names import hints_at, suggests
 from matinar.io.tables.roles.value_columns import Columns
+from matinar.support.arrays import Ints
 
 # With a larger share of blanks, a column is no mere label that was forgotten here and there.
 _OFTEN_BLANK = 0.2

@@ -6,7 +6,7 @@ from matinar.errors import option
 from matinar.io.tables.grid import filters
 from matinar.io.tables.parsing.names import suggests
 from matinar.io.tables.roles.value_columns import Columns
-from matinar.text import and_more
+from matinar.support.text import and_more
 
 
 def without_repeats(columns: Columns) -> Columns:

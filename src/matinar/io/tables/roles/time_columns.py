@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from matinar.arrays import Ints
+from matinar.data.timeline import MINUTES
 from matinar.errors import InputError, NoPeriods, Remedy, option
 from matinar.io.tables.grid.grid import Grid, listed, matches
 from matinar.io.tables.options import Notes, Options
@@ -26,7 +26,7 @@ from matinar.io.tables.parsing.year_spelling import (
     parse_part,
     parse_year,
 )
-from matinar.timeline import MINUTES
+from matinar.support.arrays import Ints
 
 _LARGEST = {"quarter": 4, "month": 12, "week": 99, "day": 31, "hour": 24}
 _ORDER = ["year", "date", "quarter", "month", "week", "day", "hour", "clock"]

@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 
-from matinar.arrays import Floats, Ints
 from matinar.errors import InputError, Remedy, Unclear, option
 from matinar.io.tables.grid.grid import Grid, listed
 from matinar.io.tables.grid.reshape import crossed, largest_crossing
@@ -21,6 +20,7 @@ from matinar.io.tables.parsing.number_spelling import (
 )
 from matinar.io.tables.parsing.period_spelling import is_clock
 from matinar.io.tables.parsing.totals import are_running_totals
+from matinar.support.arrays import Floats, Ints
 
 _FRACTION = re.compile(r".*[.,](?!\d{3}$|\d{3}[.,])\d*[1-9]\d*|0[.,]\d{3}")
 _EVENTS = Remedy("with each line as one event", {"events": True})

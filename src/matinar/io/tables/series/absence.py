@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats, Ints
 from matinar.errors import Remedy, Unclear, option
 from matinar.io.tables.grid.grid import listed, matches
 from matinar.io.tables.options import Options
 from matinar.io.tables.series.entries import Entries
 from matinar.io.tables.series.strays import find_strays
-from matinar.text import and_more
+from matinar.support.arrays import Bools, Floats, Ints
+from matinar.support.text import and_more
 
 MISSING = Remedy("with the gaps as unknown counts", {"missing": True})
 _ZEROS = Remedy("with the absent entries as zeros", {"absent_as_zero": True})

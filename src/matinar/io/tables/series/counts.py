@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from matinar.arrays import Floats
 from matinar.errors import Unclear, option
 from matinar.estimation.requirements import ROOM_COUNTS, require_room
 from matinar.io.tables.grid.grid import listed
@@ -11,7 +10,8 @@ from matinar.io.tables.parsing.number_spelling import decimal_mark, is_error, to
 from matinar.io.tables.series.absence import MISSING, require_periods, unknown_places
 from matinar.io.tables.series.entries import Entries
 from matinar.io.tables.series.summing import filters_for_counts, require_summable
-from matinar.text import and_more
+from matinar.support.arrays import Floats
+from matinar.support.text import and_more
 
 
 def read_numbers(entries: Entries, options: Options) -> tuple[Floats, str]:

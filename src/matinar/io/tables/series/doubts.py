@@ -4,10 +4,10 @@ import unicodedata
 
 import numpy as np
 
+from matinar.data.series import CountSeries
 from matinar.errors import Remedy, option
 from matinar.io.tables.options import Notes, Options
 from matinar.io.tables.parsing.totals import are_running_totals, find_subtotals, find_totals
-from matinar.series import CountSeries
 
 
 def doubt_totals(series: CountSeries, options: Options, notes: Notes) -> None:

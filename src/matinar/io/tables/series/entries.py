@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats, Ints
+from matinar.data.timeline import Timeline
 from matinar.errors import InputError, Remedy, SpreadsheetError, Unclear, option
 from matinar.io.tables.grid.grid import Grid
 from matinar.io.tables.parsing.number_spelling import is_error
 from matinar.io.tables.roles.assignment import Roles
 from matinar.io.tables.roles.axes import Axis, join
-from matinar.timeline import Timeline
+from matinar.support.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

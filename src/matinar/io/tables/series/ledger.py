@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats
 from matinar.io.tables.grid.grid import Grid
 from matinar.io.tables.options import Options
 from matinar.io.tables.parsing.number_spelling import to_count, unflagged
 from matinar.io.tables.roles.assignment import Roles
 from matinar.io.tables.roles.axes import Axis, join
+from matinar.support.arrays import Bools, Floats
 
 INCOMPLETE = "--every: incomplete periods"
 UNKNOWN_SUMS = "--missing: the known parts of unknown sums"

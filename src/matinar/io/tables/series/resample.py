@@ -4,7 +4,7 @@ from typing import cast
 
 import numpy as np
 
-from matinar.arrays import Floats, Ints
+from matinar.data.timeline import MINUTES, Timeline, Unit, label, opening, ordinal
 from matinar.errors import InputError, Unclear, option
 from matinar.io.tables.options import Notes, Options
 from matinar.io.tables.parsing.dating import Periods, minutes
@@ -14,8 +14,8 @@ from matinar.io.tables.series.absence import MISSING
 from matinar.io.tables.series.entries import Entries
 from matinar.io.tables.series.ledger import INCOMPLETE, UNKNOWN_SUMS, Ledger
 from matinar.io.tables.series.strays import find_strays, usual_span
-from matinar.text import and_more
-from matinar.timeline import MINUTES, Timeline, Unit, label, opening, ordinal
+from matinar.support.arrays import Floats, Ints
+from matinar.support.text import and_more
 
 # After a shorter gap, a late event may be real, as at the end of an outbreak.
 _SURELY_STRAY_DAYS = 365

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.arrays import Ints
+from matinar.data.timeline import label
 from matinar.errors import Remedy
 from matinar.io.tables.options import Options
 from matinar.io.tables.parsing.dating import Periods
 from matinar.io.tables.roles.assignment import Roles
-from matinar.text import and_more
-from matinar.timeline import label
+from matinar.support.arrays import Ints
+from matinar.support.text import and_more
 
 # Stray lines are few: at most this share, or this number, at either end.
 _MOST_SHARE, _MOST_LINES = 0.05, 3

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from matinar.arrays import Bools, Floats, Ints
 from matinar.errors import InputError, Remedy, Unclear, option
 from matinar.io.tables.grid.filters import DROP_REPEATS, repeated_lines
 from matinar.io.tables.grid.grid import listed
@@ -11,7 +10,8 @@ from matinar.io.tables.parsing.names import HEADER, is_total, suggests
 from matinar.io.tables.parsing.period_spelling import looks_dated, parse_period
 from matinar.io.tables.parsing.totals import find_totals
 from matinar.io.tables.series.entries import Entries
-from matinar.text import and_more
+from matinar.support.arrays import Bools, Floats, Ints
+from matinar.support.text import and_more
 
 # A table with this share of its cells filled is no list of events.
 _FULL_TABLE = 0.9

@@ -4,7 +4,7 @@ import tempfile
 import numba
 import pytest
 
-from matinar import jit
+from matinar.support import jit
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX owners and permissions")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matinar.timeline import Timeline, opening
+from matinar.data.timeline import Timeline, opening
 
 if TYPE_CHECKING:
     import pandas as pd

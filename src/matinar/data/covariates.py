@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from matinar.arrays import Floats, finite_array
-from matinar.deferred import later
+from matinar.data.series import library_of
+from matinar.data.timeline import Timeline, opening, ordinal
 from matinar.errors import InputError
-from matinar.series import library_of
-from matinar.timeline import Timeline, opening, ordinal
+from matinar.support.arrays import Floats, finite_array
+from matinar.support.deferred import later
 
 # The periods that a label of each unit may stand for.
 _STANDS_FOR = {

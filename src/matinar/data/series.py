@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from matinar.arrays import Bools, Floats
-from matinar.deferred import Shown, later
+from matinar.data.tidy import long_frame
+from matinar.data.timeline import Timeline
 from matinar.errors import DataWarning, InputError, NoPeriods
-from matinar.tidy import long_frame
-from matinar.timeline import Timeline
+from matinar.support.arrays import Bools, Floats
+from matinar.support.deferred import Shown, later
 
 if TYPE_CHECKING:
     import pandas as pd

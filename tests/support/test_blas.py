@@ -5,7 +5,7 @@ import sys
 # A fresh process, since this one has loaded SciPy already.
 PROGRAM = """
 from threadpoolctl import threadpool_info
-from matinar.blas import one_blas_thread
+from matinar.support.blas import one_blas_thread
 
 with one_blas_thread():
     import scipy.optimize

@@ -1,0 +1,1 @@
+"""Labelled counts, their periods and their covariates."""
