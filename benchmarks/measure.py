@@ -19,8 +19,13 @@ class Cost(NamedTuple):
     megabytes: float
 
     def __str__(self) -> str:
-        time = f"{self.seconds:.3g} s" if self.seconds >= 0.1 else f"{1000 * self.seconds:.3g} ms"
-        return f"{time}, {self.megabytes:.{0 if self.megabytes >= 10 else 1}f} MB"
+        time, unit = (self.seconds, "s") if self.seconds >= 0.1 else (1000 * self.seconds, "ms")
+        return f"{two_digits(time)} {unit}, {two_digits(self.megabytes)} MB"
+
+
+def two_digits(value: float) -> str:
+    """Two significant digits, which is more than timings repeat to."""
+    return f"{float(f'{value:.2g}'):,g}"
 
 
 def of_call(call: Callable[[], object], repeats: int = 5) -> Cost:

@@ -19,7 +19,7 @@ from threadpoolctl import threadpool_limits
 
 import matinar
 from benchmarks import literal
-from benchmarks.measure import Cost, of_call, of_process
+from benchmarks.measure import Cost, of_call, of_process, two_digits
 from benchmarks.panels import ROOT, bocsar_file
 from benchmarks.workbook import write_workbook
 from matinar.io.writer import long_csv
@@ -41,7 +41,7 @@ def _process(m: int, n: int, order: int) -> matinar.Process:
 
 
 def _beside(work: str, ours: Cost, name: str, other: Cost, target: str) -> list[str]:
-    return [work, str(ours), f"{name}: {other}", f"{other.seconds / ours.seconds:.1f}", target]
+    return [work, str(ours), f"{name}: {other}", two_digits(other.seconds / ours.seconds), target]
 
 
 def _snakemake(cores: int, target: str = "all", project: Path = ROOT, **settings: object) -> Cost:
@@ -55,24 +55,19 @@ def _snakemake(cores: int, target: str = "all", project: Path = ROOT, **settings
 
 
 def paper() -> Rows:
-    """Beside the last release, run from its own source with the same libraries."""
+    """One run on two cores, beside one core and beside a release with the same libraries."""
     with tempfile.TemporaryDirectory() as folder:
         release = Path(folder, "release")
         subprocess.run(["git", "clone", "--quiet", ROOT, release], check=True)
         subprocess.run(["git", "-C", release, "checkout", "--quiet", RELEASE], check=True)
-        costs = []
         for project in (ROOT, release):
             # This compiles the hot loops, which the timing should leave out.
             _snakemake(2, "estimation", project, replications=4)
             _snakemake(2, "order_selection", project, replications=4)
-            costs.append(_snakemake(2, "all", project))
-    yield _beside(
-        "The whole paper, 2 cores", costs[0], f"commit {RELEASE}", costs[1], "1 GB; ratio ≥ 0.5"
-    )
-
-
-def cores() -> Rows:
-    yield _beside("The whole paper, 2 cores", _snakemake(2), "1 core", _snakemake(1), "ratio ≥ 1.7")
+        released = _snakemake(2, "all", release)
+    work, ours = "The whole paper, 2 cores", _snakemake(2)
+    yield _beside(work, ours, f"commit {RELEASE}", released, "1 GB; ratio ≥ 0.5")
+    yield _beside(work, ours, "1 core", _snakemake(1), "ratio ≥ 1.7")
 
 
 def order_study() -> Rows:
@@ -229,7 +224,7 @@ def reading() -> Rows:
 if __name__ == "__main__":
     groups = {
         g.__name__: g
-        for g in (paper, cores, order_study, simulation, fits, scaling, commands, pooled, reading)
+        for g in (paper, order_study, simulation, fits, scaling, commands, pooled, reading)
     }
     if unknown := set(sys.argv[1:]) - set(groups):
         raise SystemExit(f"No group {unknown.pop()!r}; choose from {', '.join(groups)}.")
