@@ -1,6 +1,6 @@
 # The paper, at full size. Change a top-level value with `--config replications=200`, and anything
 # else with `--configfile yours.yaml`, which is merged over this file.
-# docs/assumptions.md gives the reason for each choice.
+# docs/explanation/assumptions.md gives the reason for each choice.
 
 seed: 1
 replications: 1000

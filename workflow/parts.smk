@@ -25,7 +25,7 @@ def passing_force_on(part):
             forced.update(map(workflow.get_rule, WRITERS[part]))
         if part == "figureG1" and not BOUNDARIES:
             say_once(
-                "Figure G1 is not redrawn, since the boundaries were not found (docs/workflow.md)."
+                "Figure G1 is not redrawn, since the boundaries were not found (docs/reference/workflow.md)."
             )
         return []
 

@@ -62,7 +62,7 @@ def data_wildcards(config: Settings, source: Settings, folder: str) -> dict[str,
 def other_counts_message(source: Settings) -> str:
     reason = (
         f"The counts in {source['path']} are not those behind the committed results "
-        "(docs/workflow.md says how to get those)"
+        "(docs/reference/workflow.md says how to get those)"
     )
     return diverted(reason, OTHER_COUNTS)
 

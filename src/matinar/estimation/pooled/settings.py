@@ -1,7 +1,8 @@
 """Every tuned number of the pooled model. All data get the same ones.
 
-docs/pooled.md explains the model, and docs/performance.md says which data chose these. Compiled
-kernels take theirs as arguments, since numba's cache would not notice an edit to this file.
+docs/explanation/pooled.md explains the model, and docs/explanation/trust.md says which data chose
+these. Compiled kernels take theirs as arguments, since numba's cache would not notice an edit to
+this file.
 """
 
 import numpy as np
