@@ -4,7 +4,7 @@ BIN := $(CURDIR)/.venv/bin
 READY := .venv/.ready
 export PATH := $(BIN):$(PATH)
 
-.PHONY: paper setup smoke test lint bench scores inference explanations
+.PHONY: paper setup smoke test lint docs bench scores inference explanations
 
 paper: $(READY)
 	"$(BIN)/snakemake" --cores $(CORES) --quiet rules reason host
@@ -32,6 +32,10 @@ lint: $(READY)
 	"$(BIN)/mypy"
 	"$(BIN)/snakefmt" --check Snakefile workflow
 	"$(BIN)/snakemake" --lint
+
+docs: $(READY)
+	"$(BIN)/sphinx-build" --quiet --fresh-env --fail-on-warning docs site
+	@echo "The manual is at site/index.html."
 
 bench: $(READY)
 	"$(BIN)/python" -m benchmarks.speed
