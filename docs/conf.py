@@ -17,7 +17,6 @@ extensions = [
     "sphinx_copybutton",
     "sphinxarg.ext",
 ]
-exclude_patterns = ["examples"]
 
 # Only Markdown that GitHub renders too: its headings' anchors, and formulas between dollar signs.
 myst_enable_extensions = ["dollarmath"]
