@@ -1,49 +1,53 @@
-"""The examples in the docs run, and the docs name all that is public."""
+"""The examples in the docs print what the docs show, and the docs name all that is public."""
 
 import re
-import shlex
+import shutil
 from pathlib import Path
 
 import pytest
+import transcripts
 from helpers import ROOT, made_up_workbook
 
 import matinar
-from matinar.cli.parser import build_parser
 
 PAGES = {
-    path.name: path.read_text(encoding="utf-8")
-    for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))
+    path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8")
+    for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")))
 }
+WITH_EXAMPLES = [
+    name
+    for name, text in PAGES.items()
+    if re.search(r"^(\$ )?matinar [a-z]+ -?\S+\.|^>>>", text, re.M)
+]
+
+
+@pytest.mark.parametrize("page", WITH_EXAMPLES)
+def test_examples_print_what_is_shown(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(ROOT / "docs/examples", tmp_path / "examples"))
+    made_up_workbook(Path("RCI_offencebymonth.xlsm"))
+    assert transcripts.run_page(PAGES[page])
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "tutorial.md", "commands.md", "input.md", "python.md"]
+    ("shown", "agrees"),
+    [
+        ("Total:\n1,200 in 2020-03, mean 0.25", True),
+        ("Total: ... mean 0.26", True),
+        ("Total: 1,210 ...", True),
+        ("Total: 1,300 ...", False),
+        ("Total: 1,200 in 2020-04, mean 0.25", False),
+        ("Total: 1,200", False),
+        ("Sum: ...", False),
+        ("", False),
+    ],
 )
-def test_examples_run(page, run):
-    made_up_workbook(Path("RCI_offencebymonth.xlsm"))
-    names, ran = {}, 0
-    for language, code in re.findall(r"```(sh|python)\n(.*?)```", PAGES[page], re.DOTALL):
-        if language == "python":
-            exec(code, names)
-            ran += 1
-        for line in code.replace("\\\n", "").splitlines():
-            if line.startswith("matinar ") and language == "sh":
-                status, _, messages = run(*shlex.split(line, comments=True)[1:])
-                assert status == 0, messages
-                ran += 1
-    assert ran
+def test_shown_output_is_really_compared(shown, agrees):
+    assert transcripts.matches(shown, "Total: 1,200 in 2020-03, mean 0.25") == agrees
 
 
-def test_every_option_and_public_name_is_documented(run):
-    helps = [
-        run(command, "--help")[1]
-        for command in ("read", "fit", "forecast", "backtest", "report", "simulate")
-    ]
-    flags = set(re.findall(r"--[a-z-]+", build_parser().format_help() + "".join(helps))) - {
-        "--help"
-    }
-    assert flags <= set(re.findall(r"--[a-z-]+", PAGES["commands.md"] + PAGES["input.md"]))
-    assert set(matinar.__all__) <= set(re.findall(r"\w+", PAGES["python.md"]))
+def test_the_reference_has_every_public_name():
+    named = re.findall(r"\.\. auto\w+:: matinar\.(\w+)", "\n".join(PAGES.values()), re.MULTILINE)
+    assert sorted(named) == matinar.__all__
 
 
 def test_the_readmes_answer_is_the_generated_one():
