@@ -2,7 +2,7 @@
 
 import pytest
 
-from matinar.support.text import rounded
+from matinar.support.text import counted, rounded
 
 
 @pytest.mark.parametrize(
@@ -27,3 +27,7 @@ from matinar.support.text import rounded
 )
 def test_an_estimate_is_shown_without_false_precision(value: float, text: str) -> None:
     assert rounded(value) == text
+
+
+def test_a_noun_agrees_with_its_number() -> None:
+    assert [counted(k, "cell") for k in (0, 1, 1200)] == ["0 cells", "1 cell", "1,200 cells"]

@@ -11,6 +11,7 @@ from matinar.data.timeline import Timeline, opening, ordinal
 from matinar.errors import InputError
 from matinar.support.arrays import Floats, finite_array
 from matinar.support.deferred import later
+from matinar.support.text import counted
 
 # The periods that a label of each unit may stand for.
 _STANDS_FOR = {
@@ -49,7 +50,8 @@ class Covariates:
             if number not in known:
                 raise InputError(
                     f"The covariates run from {self.time[0]} to {self.time[-1]} and have no value "
-                    f"for {periods[position]}. Give one for every period fitted or forecast."
+                    f"for {periods[position]}. The model needs their values in every period that "
+                    "it fits or forecasts, so extend them or use fewer periods."
                 )
         first = known.index(periods.start)
         return self.values[first : first + len(periods)]
@@ -78,7 +80,8 @@ class Covariates:
         stop = future.time.following(1).start
         if start >= stop:
             raise InputError(
-                f"The covariates end in {future.time[-1]}, before the forecast starts."
+                f"The covariates end in {future.time[-1]}, before the forecast starts. Give their "
+                "values for every period to be forecast."
             )
         own = replace(self.time, length=len(range(self.time.start, start, self.time.step)))
         new = replace(future.time, start=start, length=len(range(start, stop, self.time.step)))
@@ -106,7 +109,10 @@ def as_covariates(
             )
         return found
     if missing := [name for name in names if name not in found.names]:
-        raise InputError(f"The covariates lack {missing[0]!r}, which the model was fitted with.")
+        raise InputError(
+            f"The covariates lack {missing[0]!r}, which the model was fitted with. Add a column "
+            "of that name."
+        )
     return Covariates(
         found.values[:, [found.names.index(name) for name in names]], found.time, names
     )
@@ -117,9 +123,14 @@ def numbered_covariates(given: Any, first: Timeline, names: tuple[str, ...] | No
     values = finite_array(given, "covariates")
     values = values[:, None] if values.ndim == 1 else values
     if values.ndim != 2 or not values.size:
-        raise InputError(f"covariates must be (periods, variables), not {values.shape}.")
+        raise InputError(
+            f"covariates must have the shape (periods, variables), not {values.shape}."
+        )
     unnamed = names or tuple(f"x{k + 1}" for k in range(values.shape[1]))
     own = tuple(map(str, getattr(given, "columns", unnamed)))
     if len(own) != values.shape[1]:
-        raise InputError(f"The model has {len(own)} covariates, not {values.shape[1]}.")
+        raise InputError(
+            f"The model has {counted(len(own), 'covariate')}, not {values.shape[1]}. Give one "
+            f"column for each, in this order: {', '.join(own)}."
+        )
     return Covariates(values, replace(first, length=len(values)), own)

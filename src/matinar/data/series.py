@@ -13,6 +13,7 @@ from matinar.data.timeline import Timeline
 from matinar.errors import DataWarning, InputError, NoPeriods
 from matinar.support.arrays import Bools, Floats
 from matinar.support.deferred import Shown, later
+from matinar.support.text import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,8 +56,9 @@ class CountSeries(Shown):
         self.time = Timeline("index", 1, length) if time is None else time
         if not isinstance(self.time, Timeline) or len(self.time) != length:
             raise InputError(
-                f"time must be a timeline of {length} periods. To date a series, pass a "
-                "DataFrame with a time column to read_counts."
+                f"time must be a matinar.Timeline of {counted(length, 'period')}, such as another "
+                "series' time. To give counts their dates, put both in a DataFrame and pass it "
+                "to read_counts."
             )
         self.rows = _labels(rows, m, "row")
         self.columns = _labels(columns, n, "column")
@@ -81,7 +83,10 @@ class CountSeries(Shown):
     def __getitem__(self, periods: slice) -> "CountSeries":
         """The periods in a slice, such as `series[:-12]`."""
         if not isinstance(periods, slice):
-            raise TypeError("A CountSeries takes a slice of periods; index `.values` for more.")
+            raise TypeError(
+                "A CountSeries takes only a slice of periods, such as y[:-12]. To pick single "
+                "periods, rows or columns, index its array: y.values[period, row, column]."
+            )
         return CountSeries(
             self.values[periods],
             self.time[periods],
@@ -93,7 +98,8 @@ class CountSeries(Shown):
 
     def __repr__(self) -> str:
         length, m, n = self.shape
-        return f"<CountSeries: {m} x {n}, {length} periods, {self.time[0]} to {self.time[-1]}>"
+        span = f"{counted(length, 'period')}, {self.time[0]} to {self.time[-1]}"
+        return f"<CountSeries: {m} x {n}, {span}>"
 
     def to_frame(self) -> "pd.DataFrame":
         """The columns time, row, column and count."""
@@ -103,8 +109,8 @@ class CountSeries(Shown):
         """Each row's total, each column's, or the grand total, of the cells that have counts."""
         axes, rows, columns = totals_layout(by, self.rows, self.columns)
         values = np.where(self.informed.any(axis=0), self.values, 0).sum(axes, keepdims=True)
-        counted = self.informed.any(axis=(0, *axes), keepdims=True)
-        return CountSeries(np.where(counted, values, np.nan), self.time, rows, columns)
+        has_counts = self.informed.any(axis=(0, *axes), keepdims=True)
+        return CountSeries(np.where(has_counts, values, np.nan), self.time, rows, columns)
 
     def cell_name(self, row: int, column: int) -> str:
         return f"{self.rows[row]} / {self.columns[column]}"
@@ -160,7 +166,12 @@ def as_series(y: CountSeries | ArrayLike) -> CountSeries:
     except NoPeriods:
         if np.ndim(y) != 3:
             raise
-    warnings.warn("No dimension is named as time, so the first was taken for it.", DataWarning, 3)
+    warnings.warn(
+        "No dimension is named as time, so the first was taken to hold the periods. If another "
+        "one holds them, rename it to 'time'.",
+        DataWarning,
+        stacklevel=3,
+    )
     return CountSeries(y)
 
 
@@ -172,7 +183,10 @@ def _checked_bounds(given: ArrayLike, unknown: Bools) -> Floats | None:
         or (bounds[0] < 0).any()
         or (bounds[1] < bounds[0]).any()
     ):
-        raise InputError("bounds must hold a least and a most count, from 0 up, for every count.")
+        raise InputError(
+            f"bounds must have the shape {(2, *unknown.shape)}: first the least that each count "
+            "may be, then the most. None may be negative, and the least cannot exceed the most."
+        )
     useful = unknown & (bounds[1] - bounds[0] <= WIDEST_BOUNDS)
     return np.where(useful, bounds, np.nan) if useful.any() else None
 
@@ -195,7 +209,7 @@ def _three_dimensional(values: ArrayLike) -> NDArray[Any]:
     if array.ndim != 3 or array.size == 0:
         raise InputError(
             f"The counts must have the shape (periods, rows, columns), not {array.shape}. "
-            "A single series is y.reshape(-1, 1, 1)."
+            "For one count in each period, pass y.reshape(-1, 1, 1)."
         )
     return array
 
@@ -205,8 +219,13 @@ def _labels(labels: Sequence[str] | None, size: int, kind: str) -> tuple[str, ..
         return tuple(f"{kind} {i + 1}" for i in range(size))
     names = tuple(str(name) for name in labels)
     if len(names) != size:
-        raise InputError(f"The counts have {size} {kind}s, but {len(names)} labels were given.")
+        raise InputError(
+            f"The counts have {counted(size, kind)}, but {counted(len(names), 'label')} for them. "
+            f"Give one label for each {kind}."
+        )
     name, times = Counter(names).most_common(1)[0]
     if times > 1:
-        raise InputError(f"The {kind} label {name!r} is given {times} times.")
+        raise InputError(
+            f"The {kind} label {name!r} is given {times} times. Give each {kind} its own label."
+        )
     return names

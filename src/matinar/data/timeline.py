@@ -8,6 +8,7 @@ from typing import Literal, get_args, overload
 from epiweeks import Week
 
 from matinar.errors import InputError
+from matinar.support.text import counted
 
 # A "week" is ISO's, from Monday; an "mmwr_week" is the US epidemiological one, from Sunday.
 Unit = Literal[
@@ -116,12 +117,14 @@ class Timeline(Sequence[str]):
 
     def __post_init__(self) -> None:
         if self.unit not in get_args(Unit) or self.length < 0 or self.step < 1:
-            raise InputError(f"{vars(self)} is not a run of periods.")
+            raise InputError(
+                f"{vars(self)} is not a run of periods. The length must be at least 0, the step at "
+                f"least 1, and the unit one of: {', '.join(get_args(Unit))}."
+            )
 
     def __repr__(self) -> str:
         labels = list(self) if len(self) <= 12 else [*self[:3], "...", *self[-3:]]
-        periods = "1 period" if len(self) == 1 else f"{len(self):,} periods"
-        return f"<Timeline: {', '.join(labels)} ({periods})>"
+        return f"<Timeline: {', '.join(labels)} ({counted(len(self), 'period')})>"
 
     def __len__(self) -> int:
         return self.length

@@ -25,6 +25,7 @@ from matinar.forecasting.forecast import Forecast
 from matinar.forecasting.law import CountLaw
 from matinar.support.arrays import Floats, Ints, Seed
 from matinar.support.deferred import Shown
+from matinar.support.text import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -85,7 +86,8 @@ class FittedModel(ABC):
         found = place_history(self.series, history, not self.reads_only_recent_counts)
         if len(found.series) < self.warm_up:
             raise InputError(
-                f"history must hold at least {self.warm_up} periods, but has {len(found.series)}."
+                f"history must hold at least {counted(self.warm_up, 'period')}, since the model "
+                f"looks that far back, but has {len(found.series)}."
             )
         return found
 
@@ -228,7 +230,10 @@ class CountModel(FittedModel, Shown):
     def with_covariates(self, given: Covariates | ArrayLike, past: CountSeries) -> Self:
         """The same model, knowing the covariates of the periods after `past`."""
         if self.covariates is None:
-            raise InputError("This model was fitted without covariates, so it cannot use any.")
+            raise InputError(
+                "This model was fitted without covariates, so it cannot use any. Leave them out, "
+                "or fit again with them."
+            )
         future = as_covariates(given, past.time.following(1), self.covariates.names)
         model = copy.copy(self)
         model.covariates = self.covariates.followed_by(future, keep=self.series.time)

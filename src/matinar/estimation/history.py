@@ -10,6 +10,7 @@ from matinar.data.series import CountSeries, as_series, library_of
 from matinar.errors import DataWarning, InputError
 from matinar.forecasting.forecast import Forecast
 from matinar.support.arrays import Floats
+from matinar.support.text import counted
 
 # An array is dated by the fitted counts that it repeats, if luck would do so this rarely.
 _COINCIDENCE = 1e-4
@@ -35,25 +36,35 @@ def place_history(
     `place_matters` says that the model reads more than the last few counts: dates, or older counts.
     """
     past = as_series(given)
-    if past.shape[1:] != fitted.shape[1:]:
+    _, m, n = fitted.shape
+    if past.shape[1:] != (m, n):
         raise InputError(
-            f"history must hold periods of shape {fitted.shape[1:]}, but has the shape "
-            f"{past.shape}."
+            f"history must have the same cells as the fitted counts, {counted(m, 'row')} by "
+            f"{counted(n, 'column')}, but it is {past.shape[1]} by {past.shape[2]}."
         )
     if past is not given and library_of(given) is None:
         return _place_array(fitted, past, place_matters)
     if (past.rows, past.columns) != (fitted.rows, fitted.columns):
-        raise InputError("history must have the fitted rows and columns, in the same order.")
+        labels = zip(past.rows + past.columns, fitted.rows + fitted.columns, strict=True)
+        found, wanted = next(pair for pair in labels if pair[0] != pair[1])
+        raise InputError(
+            "history must have the fitted rows and columns, in the same order. It has "
+            f"{found!r} where the fitted counts have {wanted!r}."
+        )
     if (past.time.unit, past.time.step) != (fitted.time.unit, fitted.time.step):
-        raise InputError(f"history must have periods like the fitted ones ({fitted.time[0]}).")
+        raise InputError(
+            f"history must have periods like the fitted ones ({', '.join(fitted.time[:2])}, ...), "
+            f"but its periods are of another kind or spacing ({', '.join(past.time[:2])}, ...)."
+        )
     offset, misaligned = divmod(past.time.start - fitted.time.start, fitted.time.step)
     if not misaligned and 0 <= offset <= len(fitted):
         return History(_joined(fitted, past, offset))
     if offset >= 0 and place_matters:
         warnings.warn(
             f"history starts in {past.time[0]} and does not continue the fitted periods, which end "
-            f"in {fitted.time[-1]}. So the forecast starts from its {len(past):,} periods alone. "
-            "To use the fitted counts too, give every period since, with NaN for unknown counts.",
+            f"in {fitted.time[-1]}. So the forecast rests on its {counted(len(past), 'period')} "
+            "alone, and may be less accurate. To use the fitted counts too, give every period "
+            "since the fit, with NaN for unknown counts.",
             DataWarning,
             stacklevel=4,
         )
@@ -70,8 +81,9 @@ def _place_array(fitted: CountSeries, array: CountSeries, place_matters: bool) -
     if place_matters:
         warnings.warn(
             "history is an array without dates, and its counts do not show where it belongs. It "
-            f"was taken to start in period {series.time[offset]}, and the forecast's periods are "
-            "numbered from the array's first. To settle this, pass a series from read_counts.",
+            f"was taken to start in period {series.time[offset]}. If that is wrong, the season "
+            "may be out of step. The forecast's periods are numbered, not dated. To settle the "
+            "dates, pass a series from read_counts.",
             DataWarning,
             stacklevel=5,
         )

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from matinar.data.series import CountSeries, totals_layout
 from matinar.data.tidy import long_frame
 from matinar.data.timeline import Timeline
-from matinar.errors import InputError, ModelWarning
+from matinar.errors import InputError, ModelWarning, option
 from matinar.forecasting.law import tails
 from matinar.support.arrays import Floats, Ints, finite_array, whole_number
 from matinar.support.deferred import Shown
@@ -82,7 +82,9 @@ class Forecast(Shown):
             limit = np.broadcast_to(limit, self.mean.shape)
         except ValueError:
             raise InputError(
-                f"threshold has the shape {limit.shape}, which does not fit {self.mean.shape}."
+                f"threshold has the shape {limit.shape}, which does not fit the forecast's "
+                f"{self.mean.shape}. Give one number, or an array of shape {self.mean.shape[1:]} "
+                "with one for each cell."
             ) from None
         return self._if_forecast((self.paths > limit).mean(axis=0))
 
@@ -179,7 +181,10 @@ def warn_if_far(forecast: Forecast) -> Forecast:
 def checked_steps(steps: int, cells: int) -> int:
     limit = min(MAX_STEPS, _MAX_PATH_VALUES // (10 * cells))
     if whole_number(steps, "steps") > limit:
-        raise InputError(f"steps is {steps:,}; the limit for this matrix is {limit:,}.")
+        raise InputError(
+            f"A forecast of {steps:,} periods is too long: the limit for a table of this size is "
+            f"{limit:,}. Lower {option('steps')}."
+        )
     return int(steps)
 
 
@@ -190,8 +195,9 @@ def path_count(paths: int | None, values_per_path: int) -> int:
         paths = max(min(paths, _MAX_PATH_VALUES // values_per_path), 100)
     if whole_number(paths, "paths") * values_per_path > _MAX_PATH_VALUES:
         raise InputError(
-            f"{paths:,} paths of {values_per_path:,} counts exceed the limit of "
-            f"{_MAX_PATH_VALUES:,} in all. Forecast fewer steps, or draw fewer paths."
+            f"Simulating {paths:,} possible futures (paths) would take too much memory: they hold "
+            f"{paths * values_per_path:,} counts, and the limit is {_MAX_PATH_VALUES:,}. Lower "
+            f"{option('steps')} or {option('paths')}."
         )
     return paths
 
@@ -205,5 +211,8 @@ def mean_path(
         for step in range(len(levels)):
             path[order + step] += carry(path[step : order + step])[0]
     if not np.isfinite(path).all():
-        raise InputError("The model is not stationary and its forecast overflows. Use fewer steps.")
+        raise InputError(
+            "The forecast overflows: this model's counts grow without limit (it is not "
+            f"stationary), until they are too large to compute. Lower {option('steps')}."
+        )
     return path[order:]

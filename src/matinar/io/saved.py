@@ -62,17 +62,20 @@ def load_fit(source: Source) -> CountModel:
     try:
         record = json.loads(content)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{name} is not a saved fit, or is damaged: {error}.") from None
+        raise InputError(
+            f"{name} is not a saved fit, or is damaged: it cannot be read as JSON ({error})."
+        ) from None
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise InputError(
-            f"{name} is not a saved fit. `matinar fit --save` writes one; `--json` does not."
+            f"{name} is not a saved fit. To make one, use `matinar fit --save` (in Python, "
+            "save_fit). The output of `--json` cannot be loaded."
         )
     if not isinstance(record.get("version"), int):
         raise InputError(f"{name} is a damaged fit: its version is not a whole number.")
     if not 1 <= record["version"] <= VERSION:
         raise InputError(
-            f"{name} has the format version {record.get('version')!r}, and this matinar reads "
-            f"versions 1 to {VERSION}. Upgrade matinar."
+            f"{name} was saved in version {record['version']} of the file format, and this matinar "
+            f"reads only versions 1 to {VERSION}. Upgrade matinar to open it."
         )
     try:
         return _from_record(record)

@@ -27,7 +27,10 @@ def finite_array(values: ArrayLike, name: str) -> Floats:
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be a rectangular array of numbers: {error}") from None
     if not np.isfinite(array).all():
-        raise InputError(f"{first_entry(name, array, ~np.isfinite(array))}: it must be finite.")
+        raise InputError(
+            f"{first_entry(name, array, ~np.isfinite(array))}, but it must be finite: neither "
+            "missing nor infinite."
+        )
     return array
 
 

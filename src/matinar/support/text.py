@@ -23,6 +23,11 @@ def rounded(value: float) -> str:
     return fixed(value, 1 if size >= 0.995 else 2).rstrip("0").rstrip(".")
 
 
+def counted(number: int, noun: str) -> str:
+    """Such as "1 period" or "1,200 periods"."""
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
 def printable(text: str) -> str:
     """Keep a label's control characters from acting on a terminal."""
     return "".join(c if c.isprintable() else " " for c in text)

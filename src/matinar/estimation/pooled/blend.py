@@ -49,7 +49,7 @@ def _error_products(whole: Tracker, prior: Floats) -> tuple[Floats, Floats]:
     """By band and cell: the weighted products of the candidates' scaled errors, and the weight."""
     bands, cells = trial_bands(whole.t), whole.counts.shape[1]
     products, seen = np.zeros((bands, cells, len(prior), len(prior))), np.zeros((bands, cells))
-    for trial in trials(whole, "Weighing each cell's own forecasts"):
+    for trial in trials(whole, "Trying simple forecasts on the past"):
         forecasts = candidates(trial.tracker, trial.season)
         centre = np.tensordot(prior, forecasts, 1)
         variance = centre * (1 + whole.excess(centre)) + settings.SIZE_OFFSET

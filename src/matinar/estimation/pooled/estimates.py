@@ -190,7 +190,7 @@ def _draw(
 ) -> Ints:
     paths = path_count(paths, math.prod(shape))
     found = np.empty((paths, *shape), np.int64)
-    steps = track(ahead(max(paths, settings.FEWEST_PATHS), rng), "Drawing paths", shape[0])
+    steps = track(ahead(max(paths, settings.FEWEST_PATHS), rng), "Simulating the future", shape[0])
     for k, step in enumerate(steps):
         found[:, k] = step.counts[:paths].reshape(paths, *shape[1:])
     return found

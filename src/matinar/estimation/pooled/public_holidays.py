@@ -37,7 +37,7 @@ class Holidays:
         if fitted.unit in ("index", "year"):
             raise InputError(
                 f"{option('holidays')} needs periods that have dates and are shorter than a year, "
-                f"and these are such as {fitted[0]}."
+                f"but this table's periods look like {fitted[0]!r}. Leave the option out."
             )
         days = _Days(place, fitted)
         named = {name: days.within(marks) for name, marks in days.by_name.items()}
@@ -113,14 +113,14 @@ def _calendar(place: str, years: range) -> "HolidayBase":
     regions = holidays.list_supported_countries().get(country.upper())
     if regions is None:
         raise InputError(
-            f"{option('holidays')} takes a country's ISO code, and perhaps a region's, such as US "
-            f"or AU-NSW. The holidays package knows no country {country!r}."
+            f"The calendar of holidays knows no country {country!r}. {option('holidays')} takes a "
+            "country's two-letter ISO code, such as US. A region's code may follow, as in AU-NSW."
         )
     spelt = {own.upper(): own for own in regions}
     if region and region.upper() not in spelt:
         known = f"Its regions are {', '.join(regions)}" if regions else "It has no regions"
         raise InputError(
-            f"The holidays package knows no region {region!r} of {country.upper()}. {known}."
+            f"The calendar of holidays knows no region {region!r} of {country.upper()}. {known}."
         )
     # A fixed language keeps the names from following the user's locale.
     return holidays.country_holidays(

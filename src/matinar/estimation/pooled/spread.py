@@ -95,7 +95,7 @@ def _unexplained(
     tracker = whole.afresh()
     calm = ~(np.isnan(whole.counts + whole.mean) | whole.shifting | whole.spikes)
     rng, total, weight = np.random.default_rng(0), np.zeros(horizon), np.zeros(horizon)
-    for origin in track(np.unique(origins.astype(int)).tolist(), "Trying past origins"):
+    for origin in track(np.unique(origins.astype(int)).tolist(), "Measuring the errors of totals"):
         ahead = slice(origin, origin + horizon)
         kept = calm[ahead] & ~whole.shifting[ahead].any(axis=0) & tracker.advance(origin).counted
         steps = walk(tracker, whole.season[ahead], blend, spread, paths, rng)
