@@ -97,7 +97,7 @@ def test_a_cell_that_ended_gets_no_forecast_and_a_late_one_does(fit):
     y[60:, 0, 0], y[-4:, 0, 1] = np.nan, np.nan
     y[np.arange(96) % 16 != 1, 0, 2] = np.nan  # Seldom counted, but no later than usual.
     with pytest.warns(
-        matinar.MatinarWarning, match=r"ended for row 1 / column 1 \(last in 2005-12\)\. "
+        matinar.MatinarWarning, match=r"ended for row 1 / column 1 \(last count in 2005-12\), while"
     ):
         forecast = fit(monthly(y)).forecast(2)
     assert np.isnan(forecast.mean[0, 0]).tolist() == [True, False, False, False]

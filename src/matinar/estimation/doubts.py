@@ -27,9 +27,9 @@ def warn_if_beaten(series: CountSeries, means: Floats) -> None:
     """`means` are the model's one-step means of the last periods of `series`."""
     if len(means) < _FEWEST_PERIODS:
         return
-    rules = {1: "the last count"}
+    rules = {1: "the previous count"}
     for lag in map(round, series.time.seasons):
-        rules[lag] = f"the count {lag} periods earlier"
+        rules[lag] = f"the count of {lag:,} periods earlier"
     roots = np.sqrt(series.values[-len(means) - max(rules) :])
     own = (roots[len(roots) - len(means) :] - np.sqrt(np.maximum(means, 0))) ** 2
     worst, winner = np.zeros(series.shape[1:]), np.zeros(series.shape[1:], int)
@@ -40,11 +40,12 @@ def warn_if_beaten(series: CountSeries, means: Floats) -> None:
     cells = sorted(np.argwhere(worst > _BEYOND_RULE).tolist(), key=lambda cell: -worst[*cell])
     if not cells:
         return
-    names = [f"{series.cell_name(i, j)} ({rules[winner[i, j]]})" for i, j in cells]
+    names = [f"{series.cell_name(i, j)} (by repeating {rules[winner[i, j]]})" for i, j in cells]
     warnings.warn(
-        f"Over the last {len(means)} periods, repeating an earlier count had less than half the "
-        f"model's error for: {first_few(names)}. The model may miss a pattern there, or a recent "
-        "change. Check these cells against a plot before you use their forecasts.",
+        f"A simple rule did much better than the model for {first_few(names)}. Over the last "
+        f"{len(means)} periods, the rule's error was less than half the model's. The model may be "
+        "missing a pattern or a recent change there, so plot the counts before you use those "
+        "forecasts.",
         ModelWarning,
         stacklevel=4,
     )

@@ -74,11 +74,18 @@ def blank_if_ended(mean: Floats, past: CountSeries) -> Floats:
 
 def name_unforecast(series: CountSeries) -> list[str]:
     """Warnings of the cells for which nothing is known, not even a bound, and of ended ones."""
-    known, outcome = series.informed, "Such cells get no forecast, and totals omit them."
+    known, found = series.informed, []
+    outcome = "Such a cell gets a blank forecast, and is left out of the totals."
     never = [series.cell_name(i, j) for i, j in np.argwhere(~known.any(axis=0)).tolist()]
-    ended = [
-        f"{series.cell_name(i, j)} (last in {series.time[int(np.flatnonzero(known[:, i, j])[-1])]})"
-        for i, j in np.argwhere(ended_cells(series)).tolist()
-    ]
-    kinds = (("No count is known for", never), ("The counts have ended for", ended))
-    return [f"{opening} {first_few(names)}. {outcome}" for opening, names in kinds if names]
+    if never:
+        found.append(f"No count is known for {first_few(never)}. {outcome}")
+    ended = []
+    for i, j in np.argwhere(ended_cells(series)).tolist():
+        last = series.time[int(np.flatnonzero(known[:, i, j])[-1])]
+        ended.append(f"{series.cell_name(i, j)} (last count in {last})")
+    if ended:
+        found.append(
+            f"The counts seem to have ended for {first_few(ended)}, while other cells go on. "
+            f"{outcome}"
+        )
+    return found

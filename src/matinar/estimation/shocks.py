@@ -1,13 +1,14 @@
 """Spikes and steps that are plain to see without a model. Counts are `(periods, cells)`."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from matinar.data.series import CountSeries
 from matinar.estimation.summary import first_few
 from matinar.support.arrays import Bools, Floats
+from matinar.support.text import rounded
 
 _NEIGHBOURS = 3
 _WINDOW = 12
@@ -55,38 +56,37 @@ def name_shocks(
     """A warning for each kind that occurs, ending in what the model makes of it."""
     counts = series.values.reshape(len(series), -1).astype(float)
 
-    def typical(values: Floats) -> float:
-        return float(_median(values[:, None])[0])
+    def cell(c: int) -> str:
+        return series.cell_name(*divmod(c, len(series.columns)))
 
-    def listed(mask: Bools, describe: Callable[[int, int], tuple[float, str]]) -> str:
-        found = [(describe(t, c), t, c) for t, c in np.argwhere(mask).tolist()]
-        # What is within twice the Poisson noise of its surroundings was a passing burst.
-        texts = [
-            f"{text} {series.cell_name(*divmod(c, len(series.columns)))} in {series.time[t]}"
-            for (size, text), t, c in sorted(found, reverse=True)
-            if size > 2 * _POISSON_NOISE
-        ]
-        return first_few(texts)
+    def typical(start: int, stop: int, c: int) -> float:
+        return float(_median(counts[max(start, 0) : stop, c, None])[0])
 
-    def spike(t: int, c: int) -> tuple[float, str]:
-        usual = typical(counts[max(t - _WINDOW // 2, 0) : t + _WINDOW // 2 + 1, c])
-        return abs(
-            counts[t, c] ** 0.5 - usual**0.5
-        ), f"{counts[t, c]:.0f} among counts near {usual:.0f}, for"
-
-    def step(t: int, c: int) -> tuple[float, str]:
-        before, after = (
-            typical(counts[max(t - _WINDOW, 0) : t, c]),
-            typical(counts[t : t + _WINDOW, c]),
+    outliers = []
+    for t, c in np.argwhere(spikes).tolist():
+        count, usual = counts[t, c], typical(t - _WINDOW // 2, t + _WINDOW // 2 + 1, c)
+        text = f"{cell(c)} has {count:,.0f} in {series.time[t]} (usually about {rounded(usual)})"
+        outliers.append((abs(count**0.5 - usual**0.5), text))
+    shifts = []
+    for t, c in np.argwhere(steps).tolist():
+        before, after = typical(t - _WINDOW, t, c), typical(t, t + _WINDOW, c)
+        change = f"from about {rounded(before)} to about {rounded(after)}"
+        shifts.append(
+            (abs(after**0.5 - before**0.5), f"{cell(c)} went {change} in {series.time[t]}")
         )
-        return abs(after**0.5 - before**0.5), f"from about {before:.0f} to {after:.0f}, for"
 
-    kinds = (("Some counts stand far apart", spikes, spike), ("The level shifts", steps, step))
-    return [
-        f"{opening}: {text}. {outcome}"
-        for (opening, mask, describe), outcome in zip(kinds, outcomes, strict=True)
-        if (text := listed(mask, describe))
-    ]
+    found = []
+    if named := _largest_first(outliers):
+        opening = "One count is" if len(named) == 1 else "Some counts are"
+        found.append(f"{opening} unusually high or low: {first_few(named)}. {outcomes[0]}")
+    if named := _largest_first(shifts):
+        found.append(f"The counts have moved to a new level: {first_few(named)}. {outcomes[1]}")
+    return found
+
+
+def _largest_first(shocks: list[tuple[float, str]]) -> list[str]:
+    """What is within twice the Poisson noise of its surroundings was a passing burst."""
+    return [text for size, text in sorted(shocks, reverse=True) if size > 2 * _POISSON_NOISE]
 
 
 def _median(values: Floats) -> Floats:

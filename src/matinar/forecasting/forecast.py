@@ -15,6 +15,7 @@ from matinar.errors import InputError, ModelWarning, option
 from matinar.forecasting.law import tails
 from matinar.support.arrays import Floats, Ints, finite_array, whole_number
 from matinar.support.deferred import Shown
+from matinar.support.text import counted, rounded
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -165,13 +166,16 @@ def warn_if_far(forecast: Forecast) -> Forecast:
         step, i, j = (
             int(k) for k in np.unravel_index(np.where(far, beyond, 0).argmax(), far.shape)
         )
-        others = int(far.any(axis=0).sum()) - 1
-        more = f" (so do {others:,} more cells)" if others else ""
+        text = (
+            f"A forecast lies far outside the range of the past counts: {past.cell_name(i, j)} is "
+            f"expected to have about {rounded(forecast.mean[step, i, j])} in {forecast.time[step]}. "
+            f"Its counts so far run from {low[i, j]:,.0f} to {high[i, j]:,.0f}."
+        )
+        if others := int(far.any(axis=0).sum()) - 1:
+            text += f" The same happens in {counted(others, 'more cell')}."
         warnings.warn(
-            f"The forecast leaves the range of the counts by far: {past.cell_name(i, j)} gets "
-            f"{forecast.mean[step, i, j]:,.0f} in {forecast.time[step]}, after counts from "
-            f"{low[i, j]:,.0f} to {high[i, j]:,.0f}{more}. "
-            "Check it against a plot and a backtest before you use it.",
+            f"{text} The model may be carrying a rise or fall too far. Before you use the "
+            "forecast, plot it, and run a backtest to see how the model did on past periods.",
             ModelWarning,
             stacklevel=3,
         )

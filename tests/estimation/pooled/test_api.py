@@ -83,5 +83,5 @@ def test_a_matrix_past_matinars_limit_is_forecast_and_backtested():
 
 def test_a_forecast_far_from_the_counts_warns():
     y = np.random.default_rng(1).poisson(1.1 ** np.arange(60)).reshape(-1, 1, 1)
-    with pytest.warns(matinar.ModelWarning, match="leaves the range of the counts"):
+    with pytest.warns(matinar.ModelWarning, match="far outside the range of the past counts"):
         matinar.fit_mginar(y, 1).forecast(24)

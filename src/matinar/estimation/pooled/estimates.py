@@ -175,11 +175,20 @@ class PooledModel(CountModel):
             & ~np.isnan(series.values).reshape(len(series), -1)
         )
         shifts = tracker.restarts & (age >= max(first, len(series) - settings.RECENT_SHIFT))
-        of_spikes = "The model treats such counts as outliers; check them."
+        of_spikes = (
+            "The model takes such a count for a one-off (an outlier), and limits its effect on "
+            "the forecasts. Check that it is not a mistake in the table."
+        )
         if spikes[-1].any():
-            of_spikes += " If the last period's begins a new level, the forecasts miss it."
-        outcomes = of_spikes, "The forecasts start from the new level."
-        return name_shocks(series, spikes, shifts, outcomes)
+            of_spikes += (
+                " There is one in the very last period: if it begins a new level, the forecasts "
+                "will miss that."
+            )
+        of_shifts = (
+            "The model forecasts such a cell from its new level. If you know that the change will "
+            "not last, do not rely on that forecast."
+        )
+        return name_shocks(series, spikes, shifts, (of_spikes, of_shifts))
 
 
 def _draw(
