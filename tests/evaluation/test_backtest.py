@@ -59,4 +59,4 @@ def test_smoothing_comes_near_the_true_law_of_a_seasonal_series():
     tested = matinar.backtest(monthly(y), 60, model="pooled")
     ideal = CountLaw(mean[-60:], mean[-60:]).assess(y[-60:], 0.9).rps.mean()
     assert tested.models["smoothing"].rps < 1.06 * ideal < tested.models["naive"].rps
-    assert tested.best in ("pooled", "smoothing") and "did best: its RPS is" in str(tested)
+    assert tested.best in ("pooled", "smoothing") and "did best: its error (RPS) is" in str(tested)

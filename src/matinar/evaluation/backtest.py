@@ -1,5 +1,7 @@
 """Forecast the last periods of a series from those before them, and score the result."""
 
+import math
+import textwrap
 import warnings
 from dataclasses import dataclass, field
 from functools import partial
@@ -21,12 +23,14 @@ from matinar.estimation.models import (
     why_not_matinar,
 )
 from matinar.estimation.requirements import checked_seasons
+from matinar.estimation.summary import TEXT_WIDTH
 from matinar.evaluation import baselines
 from matinar.evaluation.calibration import pit_histogram
 from matinar.evaluation.origins import Plan
 from matinar.forecasting.law import Assessment, tails
 from matinar.support.arrays import Bools, Floats, Ints, Seed, generator, whole_number
 from matinar.support.deferred import Shown
+from matinar.support.text import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,6 +44,11 @@ NAMES = {
     "seasonal_naive": "the seasonal naive rule",
 }
 _CLOSE = 0.02
+_RULES = {
+    "naive": "Repeats the latest known count.",
+    "seasonal_naive": "Repeats the count of one season earlier, such as a week or a year.",
+    "smoothing": "Averages each cell's own recent counts, and allows for its season.",
+}
 
 
 class Scores(NamedTuple):
@@ -83,7 +92,8 @@ class Backtest(Shown):
     pits: dict[str, Floats] = field(default_factory=dict)
 
     def __repr__(self) -> str:
-        return f"<Backtest: {len(self.observed)} periods, {self.horizon} ahead, best: {self.best}>"
+        periods = counted(len(self.observed), "period")
+        return f"<Backtest: {periods}, {self.horizon} ahead, best: {self.best}>"
 
     def to_frame(self) -> "pd.DataFrame":
         """The columns time, row, column, observed, mean, lower and upper."""
@@ -106,45 +116,86 @@ class Backtest(Shown):
         measure, errors = self._errors()
         (best, lowest), *others = sorted(errors.items(), key=lambda entry: entry[1])
         gains = {name: 1 - lowest / error if error else 0.0 for name, error in others}
-        shown = dict.fromkeys([others[0][0], *({"naive"} & set(gains))])
-        margins = " and ".join(f"{gains[name]:.0%} below that of {NAMES[name]}" for name in shown)
-        text = f"{NAMES[best]} did best: its {measure} is {margins}."
-        if gains[others[0][0]] < _CLOSE:
-            text += " So small a lead may be chance."
+        runner_up = others[0][0]
+
+        def margin(name: str) -> str:
+            gain = f"{gains[name]:.0%}" if gains[name] >= 0.01 else "less than 1%"
+            return f"{gain} below that of {NAMES[name]}"
+
+        text = f"{NAMES[best]} did best: its {measure} is {margin(runner_up)}"
+        if "naive" not in (best, runner_up):
+            text += f", and {margin('naive')}"
+        text += "."
+        if gains[runner_up] < _CLOSE:
+            text += " So small a lead over the runner-up may be chance."
         return text[0].upper() + text[1:]
 
     def _errors(self) -> tuple[str, dict[str, float]]:
         rps = {name: scores.rps for name, scores in self.models.items() if scores.rps is not None}
         if len(rps) == len(self.models):
-            return "RPS", rps
+            return "error (RPS)", rps
         return "absolute error", {name: scores.mae for name, scores in self.models.items()}
 
     def table(self) -> list[list[str]]:
         head = ["Model", "RPS", "Log score", "Absolute error", f"{100 * self.level:g}% coverage"]
-        return [head] + [
-            [name, *("n/a" if value is None else f"{value:.3f}" for value in scores)]
-            for name, scores in self.models.items()
-        ]
+        rps, log_score, mae, coverage = zip(*self.models.values(), strict=True)
+        shares = ["n/a" if share is None else f"{share:.0%}" for share in coverage]
+        columns = self.models, _column(rps), _column(log_score), _column(mae), shares
+        return [head, *map(list, zip(*columns, strict=True))]
 
     def __str__(self) -> str:
         time = self.observed.time
-        lines = [
-            f"{self.horizon}-step forecasts of {len(time)} periods, {time[0]} to {time[-1]}",
-            f"First fit: {self.fit.describe()}",
-            "",
-        ]
-        lines += [
-            f"{name:<16}" + "".join(f"{c:>16}" for c in cells) for name, *cells in self.table()
-        ]
-        return "\n".join(
-            [
-                *lines,
-                "",
-                "Lower scores are better; coverage should be near its level.",
-                self.verdict(),
-                *self.notes,
-            ]
+        if len(time) == 1:
+            tested = f"the last period, {time[0]}"
+        else:
+            tested = f"the last {len(time):,} periods, {time[0]} to {time[-1]}"
+        opening = (
+            f"Backtest of {tested}. Each count was forecast {counted(self.horizon, 'period')} "
+            "ahead from earlier counts alone, and then compared with what happened."
         )
+        table = [
+            f"{name:<16}" + "".join(f"{cell:>16}" for cell in cells)
+            for name, *cells in self.table()
+        ]
+        legend = [
+            textwrap.fill(
+                text, TEXT_WIDTH, initial_indent=f"  {term:<16}", subsequent_indent=18 * " "
+            )
+            for term, text in self._legend().items()
+        ]
+        notes = [
+            f"The model chosen for the first forecast was: {self.fit.describe()}.",
+            *self.notes,
+        ]
+        paragraphs = [
+            textwrap.fill(opening, TEXT_WIDTH),
+            textwrap.fill(self.verdict(), TEXT_WIDTH),
+            "\n".join(table),
+            "\n".join(["How to read the table", *legend]),
+            "\n".join(textwrap.fill(note, TEXT_WIDTH, break_on_hyphens=False) for note in notes),
+        ]
+        return "\n\n".join(paragraphs)
+
+    def _legend(self) -> dict[str, str]:
+        legend = {
+            "RPS": "The ranked probability score: a typical error, in counts, that judges the whole "
+            "range of a forecast and not only its mean. Lower is better.",
+            "Log score": "How unlikely the forecasts found the counts that came. Lower is better.",
+            "Absolute error": "The average distance from the forecast mean to the count. Lower is "
+            "better.",
+            "Coverage": f"The share of counts that fell within their {100 * self.level:g}% forecast "
+            "interval. If it is much lower than that, the intervals are too narrow.",
+        }
+        if any(scores.rps is None for scores in self.models.values()):
+            legend["n/a"] = "This model forecasts only means, so it has no such score."
+        return legend | {name: _RULES[name] for name in self.models if name in _RULES}
+
+
+def _column(scores: tuple[float | None, ...]) -> list[str]:
+    """With the decimals, up to three, that give the lowest score three significant digits."""
+    lowest = min((score for score in scores if score is not None and score > 0), default=1)
+    decimals = 0 if lowest >= 100 else min(2 - math.floor(math.log10(lowest)), 3)
+    return ["n/a" if score is None else f"{score:,.{decimals}f}" for score in scores]
 
 
 def backtest(
@@ -184,12 +235,14 @@ def backtest(
     train = len(series) - whole_number(holdout, "holdout")
     if whole_number(horizon, "horizon") > holdout:
         raise InputError(
-            f"{option('horizon')} is {horizon}, and cannot exceed the holdout of {holdout}."
+            f"A forecast {horizon:,} periods ahead cannot be tested on a holdout of only the last "
+            f"{counted(holdout, 'period')}: the horizon cannot exceed the holdout. Raise "
+            f"{option('holdout')} or lower {option('horizon')}."
         )
     if train <= horizon + 1:
         raise InputError(
-            f"A holdout of {holdout} leaves too few of the {len(series)} periods to fit. "
-            f"Lower {option('holdout')}."
+            f"The table has {counted(len(series), 'period')}, so holding out the last {holdout:,} "
+            f"for the test leaves too few to fit a model to. Lower {option('holdout')}."
         )
     every = holdout if refit is None else whole_number(refit, "refit")
     targets = np.arange(train + horizon - 1, len(series))
@@ -205,7 +258,9 @@ def backtest(
     first, found = plan.of_model(main, pooled_settings(settings) if too_slow else own)
     forecasts = {main: found}
     if main == "matinar" and settings.get("holidays") is not None:
-        notes.append("Only the pooled model was given the holidays.")
+        notes.append(
+            "Only the pooled model was given the holidays, since MAT-INAR cannot use them."
+        )
 
     season = round(series.time.seasons[0]) if series.time.seasons else 0
     forecasts["naive"] = plan.of_rule(partial(baselines.repeat, lag=horizon))
@@ -230,11 +285,13 @@ def backtest(
     scored = ~np.isnan(observed.values + sum(each.mean for each in forecasts.values()))
     if not scored.any():
         raise InputError(
-            f"No count of the holdout is known and forecast. Raise {option('holdout')}."
+            "There is nothing to score: each count in the periods held out for the test is "
+            f"missing, or has no earlier count to forecast it from. Raise {option('holdout')}."
         )
     if not scored.all():
         notes.append(
-            f"Skipped {(~scored).sum():,} of {scored.size:,} counts: missing, or a cell's first."
+            f"Skipped {(~scored).sum():,} of the {scored.size:,} counts in the test. A count cannot "
+            "be scored if it is missing, or has no earlier count to forecast it from."
         )
     pits = {
         name: pit_histogram(own.below, own.up_to)

@@ -45,7 +45,8 @@ class Plan:
                 model = MODELS[name].fit(self.series[:train], **settings)
             except InputError as error:
                 raise InputError(
-                    f"Fitting the {train} periods before the holdout: {error}"
+                    f"The model could not be fitted to the {train:,} periods before the holdout "
+                    f"(the last periods, on which it is tested). {error}"
                 ) from None
             first = first or model
             found += (self._one_step if self.horizon == 1 else self._further)(model, targets)
