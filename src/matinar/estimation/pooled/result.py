@@ -40,7 +40,7 @@ class PooledFit(PooledModel):
         return description.summarise(self)
 
     def explain(self, summary: Summary) -> Explanation:
-        return description.explain(self)
+        return description.explain()
 
     def estimates(self) -> Record:
         series = self.series
