@@ -178,13 +178,13 @@ class Backtest(Shown):
 
     def _legend(self) -> dict[str, str]:
         legend = {
-            "RPS": "The ranked probability score: a typical error, in counts, that judges the whole "
-            "range of a forecast and not only its mean. Lower is better.",
+            "RPS": "The ranked probability score: a typical error, in counts, that judges the "
+            "whole range of a forecast and not only its mean. Lower is better.",
             "Log score": "How unlikely the forecasts found the counts that came. Lower is better.",
             "Absolute error": "The average distance from the forecast mean to the count. Lower is "
             "better.",
-            "Coverage": f"The share of counts that fell within their {100 * self.level:g}% forecast "
-            "interval. If it is much lower than that, the intervals are too narrow.",
+            "Coverage": f"The share of counts that fell within their {100 * self.level:g}% "
+            "forecast interval. If it is much lower than that, the intervals are too narrow.",
         }
         if any(scores.rps is None for scores in self.models.values()):
             legend["n/a"] = "This model forecasts only means, so it has no such score."
@@ -290,8 +290,8 @@ def backtest(
         )
     if not scored.all():
         notes.append(
-            f"Skipped {(~scored).sum():,} of the {scored.size:,} counts in the test. A count cannot "
-            "be scored if it is missing, or has no earlier count to forecast it from."
+            f"Skipped {(~scored).sum():,} of the {scored.size:,} counts in the test. A count "
+            "cannot be scored if it is missing, or has no earlier count to forecast it from."
         )
     pits = {
         name: pit_histogram(own.below, own.up_to)

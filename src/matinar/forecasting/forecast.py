@@ -168,8 +168,9 @@ def warn_if_far(forecast: Forecast) -> Forecast:
         )
         text = (
             f"A forecast lies far outside the range of the past counts: {past.cell_name(i, j)} is "
-            f"expected to have about {rounded(forecast.mean[step, i, j])} in {forecast.time[step]}. "
-            f"Its counts so far run from {low[i, j]:,.0f} to {high[i, j]:,.0f}."
+            f"expected to have about {rounded(forecast.mean[step, i, j])} in "
+            f"{forecast.time[step]}. Its counts so far run from {low[i, j]:,.0f} to "
+            f"{high[i, j]:,.0f}."
         )
         if others := int(far.any(axis=0).sum()) - 1:
             text += f" The same happens in {counted(others, 'more cell')}."

@@ -111,9 +111,9 @@ def _findings(fit: PooledModel) -> list[str]:
         everywhere, in_row, in_column = fit.spread.correlation
         found.append(
             "Cells may be surprisingly high or low together, which widens the intervals of totals. "
-            f"Beyond chance variation, any two cells' errors have a correlation of {everywhere:.2f}. "
-            f"It is {everywhere + in_row:.2f} within a row and {everywhere + in_column:.2f} within "
-            "a column."
+            "Apart from pure chance, the errors of any two cells have a correlation of "
+            f"{everywhere:.2f}. It is {everywhere + in_row:.2f} within a row and "
+            f"{everywhere + in_column:.2f} within a column."
         )
     return found
 
@@ -131,8 +131,9 @@ def _notes(fit: PooledModel) -> list[str]:
     )
     if fit.blend is not None:
         notes.append(
-            "In the blend, a level is an average of the cell's counts and a trend is a line through "
-            "them. 'Same slot' repeats the same point of recent seasons, such as recent Mondays."
+            "In the blend, a level is an average of the cell's counts and a trend is a line "
+            "through them. 'Same slot' repeats the same point of recent seasons, such as the last "
+            "few Mondays."
         )
     return notes
 
