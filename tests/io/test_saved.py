@@ -1,5 +1,6 @@
 import csv
 import json
+import pickle
 from pathlib import Path
 
 import numpy as np
@@ -80,6 +81,14 @@ def test_a_saved_pooled_fit_forecasts_exactly_as_the_original(tmp_path):
     loaded = matinar.load_fit(tmp_path / "fit.json")
     np.testing.assert_array_equal(loaded.forecast(9).paths, original.forecast(9).paths)
     assert loaded.summary() == original.summary()
+
+
+def test_a_pooled_forecast_that_8116584_pickled_draws_the_same_paths():
+    forecast, expected = pickle.loads((DATA / "forecast_8116584.pickle").read_bytes())
+    assert "paths" not in vars(forecast)
+    # Another machine's rounding may move a draw.
+    assert (forecast.paths == expected).mean() > 0.99
+    np.testing.assert_allclose(forecast.median, np.median(expected, axis=0), atol=1)
 
 
 DAMAGE = {

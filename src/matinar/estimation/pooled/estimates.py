@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -20,7 +20,7 @@ from matinar.estimation.fitted import CountModel, Outlook
 from matinar.estimation.gaps import blank_if_ended, name_unforecast
 from matinar.estimation.pooled import settings
 from matinar.estimation.pooled.design import Design
-from matinar.estimation.pooled.kernels import Dynamics
+from matinar.estimation.pooled.kernels import Dynamics, layout_of
 from matinar.estimation.pooled.means import blended_path, one_step_means
 from matinar.estimation.pooled.paths import Spread, Step, walk
 from matinar.estimation.pooled.patterns import Pattern
@@ -192,14 +192,29 @@ class PooledModel(CountModel):
 
 
 def _draw(
-    ahead: Callable[[int, np.random.Generator], Iterator[Step]],
+    ahead: partial[Iterator[Step]],
     shape: tuple[int, ...],
     paths: int | None,
     rng: np.random.Generator,
 ) -> Ints:
+    """Pickled forecasts name this function and `walk`, and hold their arguments."""
+    if len(ahead.args) == 3:
+        ahead = _from_before_the_blend(ahead, *shape[1:])
     paths = path_count(paths, math.prod(shape))
     found = np.empty((paths, *shape), np.int64)
     steps = track(ahead(max(paths, settings.FEWEST_PATHS), rng), "Simulating the future", shape[0])
     for k, step in enumerate(steps):
         found[:, k] = step.counts[:paths].reshape(paths, *shape[1:])
     return found
+
+
+def _from_before_the_blend(
+    ahead: partial[Iterator[Step]], m: int, n: int
+) -> partial[Iterator[Step]]:
+    """The release that saved format 2 and 3 pickled no blend, and a tracker with other fields.
+
+    So a new tracker runs through the same counts, with the later parts switched off.
+    """
+    old, season, spread = ahead.args
+    tracker = Tracker(old.counts, old.season, layout_of(m, n), old.dynamics, np.zeros(m * n))
+    return partial(walk, tracker.advance(), season, None, spread)
