@@ -164,7 +164,7 @@ class Backtest(Shown):
             for term, text in self._legend().items()
         ]
         notes = [
-            f"The model chosen for the first forecast was: {self.fit.describe()}.",
+            f"Settings of {NAMES[self.fit.name]}, as first fitted: {self.fit.describe()}.",
             *self.notes,
         ]
         paragraphs = [

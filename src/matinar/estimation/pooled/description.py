@@ -10,7 +10,7 @@ from matinar.estimation.pooled.means import CANDIDATES
 from matinar.estimation.pooled.settings import DECAYS
 from matinar.estimation.summary import Block, Explanation, Summary, describe_data, first_few
 from matinar.support.arrays import Floats
-from matinar.support.text import counted, rounded
+from matinar.support.text import rounded
 
 _MEMORIES = [f"{1 / (1 - decay):.0f} periods" if decay else "1 period" for decay in DECAYS]
 _RECENT = 2  # The moving average that the summary calls the recent level.
@@ -62,6 +62,8 @@ class _Ratios(Block):
         ratio = self.values[i, j]
         if np.isnan(ratio):
             return "n/a"
+        if ratio < 0.01:
+            return "<0.01"
         return f"{ratio:.2f}" if ratio < 10 else rounded(ratio)
 
 
@@ -82,7 +84,7 @@ def summarise(fit: PooledModel) -> Summary:
     if fit.holidays:
         facts["Holidays"] = fit.holidays.place
     facts |= _own_facts(fit)
-    facts["Outliers"] = counted(int(fit.tracked.spikes.sum()), "count")
+    facts["Outliers"] = f"{fit.tracked.spikes.sum():,}"
     facts["Shifts in level"] = f"{fit.tracked.restarts.sum():,}"
     facts["Method"] = "negative binomial likelihood, with the cells' estimates pulled together"
     opening = [_IDEA, *(f"- {finding}" for finding in _findings(fit))]
@@ -109,12 +111,17 @@ def _findings(fit: PooledModel) -> list[str]:
         )
     if has_several_cells:
         everywhere, in_row, in_column = fit.spread.correlation
-        found.append(
-            "Cells may be surprisingly high or low together, which widens the intervals of totals. "
-            "Apart from pure chance, the errors of any two cells have a correlation of "
-            f"{everywhere:.2f}. It is {everywhere + in_row:.2f} within a row and "
-            f"{everywhere + in_column:.2f} within a column."
+        text = (
+            "Cells may be high or low together, which widens the intervals of totals. Where counts "
+            "vary more than random events would, the extra variation has a correlation of "
+            f"{everywhere:.2f} between any two cells."
         )
+        if max(in_row, in_column) >= 0.01:
+            text += (
+                f" It is {everywhere + in_row:.2f} within a row, and {everywhere + in_column:.2f} "
+                "within a column."
+            )
+        found.append(text)
     return found
 
 
