@@ -25,9 +25,21 @@ _STANDS_FOR = {
 
 @dataclass(frozen=True, eq=False)
 class Covariates:
-    """Values of shape `(periods, variables)`, shared by all cells.
+    """Outside variables that may explain the counts, such as the temperature or a school term.
 
-    They may run past the end of the counts, and must do so for a forecast.
+    `read_covariates` makes these from a file or a data frame. Pass them to a fit as
+    `covariates=`, which matches them to the counts by date. Each variable has one value in each
+    period, which all cells share. To forecast, the model needs the values in the forecast periods
+    too, so they may run past the end of the counts.
+
+    Parameters
+    ----------
+    values : array of shape (periods, variables)
+        The value of each variable in each period.
+    time : Timeline
+        The periods.
+    names : tuple of str
+        The names of the variables.
     """
 
     values: Floats

@@ -25,20 +25,56 @@ WIDEST_BOUNDS = 200
 
 
 class CountSeries(Shown):
-    """Counts by period, row and column. `numpy.asarray(series)` has the shape `(T, m, n)`.
+    """A table of counts for each period, with its labels.
+
+    `read_counts` makes one from a file or a data frame, so you seldom need to build one. Every
+    function that takes a series also takes a plain array or a data frame.
+
+    The counts have the shape `(T, m, n)`, for `T` periods, `m` rows and `n` columns.
+    `numpy.asarray(y)` gives that array, `len(y)` the number of periods, and a slice such as
+    `y[:-12]` a series of fewer periods.
 
     Parameters
     ----------
-    values
-        Non-negative whole numbers of shape `(T, m, n)`, and NaN for unknown counts.
-    time
+    values : array of shape (T, m, n)
+        Whole numbers from 0 up, with NaN for a count that is missing.
+    time : Timeline, optional
         The periods, such as another series' `time`. By default they are numbered from 1.
-    rows, columns
+    rows, columns : sequence of str, optional
         Distinct labels. By default "row 1", "row 2", ... and "column 1", "column 2", ...
-    missing
-        Keep `values` as floats even if every count is known.
-    bounds
-        Of shape `(2, T, m, n)`: the least and the most that each unknown count may be.
+    missing : bool, default False
+        Keep the counts as floats even if none is missing.
+    bounds : array of shape (2, T, m, n), optional
+        The least and the most that each missing count may be, such as 0 and 4 for a count that
+        was published as "<5". Give NaN where there are no bounds. Bounds more than 200 apart
+        are ignored.
+
+    Attributes
+    ----------
+    values : array of shape (T, m, n)
+        The counts, which cannot be changed. They are floats if any is missing, else integers.
+    time : Timeline
+        The labels of the periods.
+    rows, columns : tuple of str
+        The labels of the rows and of the columns.
+
+    Raises
+    ------
+    InputError
+        If a value is not a count, or the labels do not fit the shape.
+
+    Examples
+    --------
+    Three periods of a table with one row and two columns:
+
+    >>> counts = [[[4, 0]], [[6, 1]], [[5, 2]]]
+    >>> y = matinar.CountSeries(counts, rows=["Theft"], columns=["North", "South"])
+    >>> y
+    <CountSeries: 1 x 2, 3 periods, 1 to 3>
+    >>> y[-1:].to_frame()
+       time    row column  count
+    0     3  Theft  North      5
+    1     3  Theft  South      2
     """
 
     def __init__(
@@ -102,7 +138,14 @@ class CountSeries(Shown):
         return f"<CountSeries: {m} x {n}, {span}>"
 
     def to_frame(self) -> "pd.DataFrame":
-        """The columns time, row, column and count."""
+        """The counts as a data frame, with a line for each period and cell.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns are `time`, `row`, `column` and `count`. `time` is the moment at which
+            the period starts, or its number if the periods have no dates.
+        """
         return long_frame(self.time, self.rows, self.columns, {"count": self.values})
 
     def totals(self, by: Literal["row", "column", "all"] = "all") -> "CountSeries":

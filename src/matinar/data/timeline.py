@@ -103,11 +103,35 @@ def three_months(first: int) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Timeline(Sequence[str]):
-    """A sequence of period labels.
+    """The labels of evenly spaced periods, such as "2020-03", "2020-04" and so on.
 
-    Period `i` has the ordinal `start + i * step` in `unit`. Weekly data labelled by a date
-    have the unit "day" and the step 7. Quarters that are not the calendar's, such as December to
-    February, have the unit "month" and the step 3, and are labelled by their first month.
+    The `time` of a series or a forecast is a timeline. It works like a tuple of strings: you can
+    take its length, loop over it, index it and slice it. You seldom need to build one, since
+    `read_counts` does that from your dates.
+
+    Parameters
+    ----------
+    unit : str
+        One of "minute", "hour", "day", "business_day", "week" (ISO weeks, from Monday),
+        "mmwr_week" (US epidemiological weeks, from Sunday), "month", "quarter", "year", and
+        "index" for periods that are only numbered.
+    start : int
+        The number of the first period, counted in that unit. For years it is the year, for months
+        `12 * year + month - 1`, and for days `date.toordinal()`.
+    length : int
+        The number of periods.
+    step : int, default 1
+        How many units one period lasts. Weeks that are labelled by a date have the unit "day"
+        and the step 7. Quarters that are not the calendar's, such as December to February, have
+        the unit "month" and the step 3, and are labelled by their first month.
+
+    Examples
+    --------
+    >>> time = matinar.read_counts("flights.csv", value="scheduled").time
+    >>> len(time), time[0], time[-1]
+    (365, '2013-01-01', '2013-12-31')
+    >>> list(time[:2])
+    ['2013-01-01', '2013-01-02']
     """
 
     unit: Unit

@@ -16,7 +16,13 @@ class Shown:
     """What lets a result draw itself, and show as a table in a notebook."""
 
     def plot(self) -> "Figure":
-        """A matplotlib figure. Of a large matrix it shows the busiest rows and columns."""
+        """Draw this result. Of a large table, only the busiest rows and columns are shown.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A notebook shows it. Elsewhere, save it with `figure.savefig("name.png")`.
+        """
         return cast("Figure", later("reporting.plots").plot(self))
 
     def _repr_html_(self) -> str:
