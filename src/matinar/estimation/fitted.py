@@ -42,7 +42,19 @@ class Outlook(NamedTuple):
 
 
 class FittedModel(ABC):
-    """What every fitted model has: one-step means, residuals and forecasts."""
+    """What every fitted model has in common, whichever function fitted it.
+
+    Attributes
+    ----------
+    series : CountSeries
+        The counts that the model was fitted to.
+    fitted : array of shape (periods, m, n)
+        The mean that the model expects in each period, given the periods before it. The first
+        periods only start the model off, and are left out: one for the pooled model, and for the
+        others as many as the model looks back (its order).
+    residuals : array of shape (periods, m, n)
+        The counts of those periods minus `fitted`.
+    """
 
     series: CountSeries
 
@@ -62,7 +74,21 @@ class FittedModel(ABC):
 
     @abstractmethod
     def forecast(self, steps: int, *, history: CountSeries | ArrayLike | None = None) -> Forecast:
-        """Forecast after the fitted series, or after a later `history` of the same cells."""
+        """Forecast the periods that follow the counts.
+
+        Parameters
+        ----------
+        steps : int
+            How many periods to forecast.
+        history : CountSeries, data frame or array, optional
+            Newer counts of the same cells to forecast from, without fitting again.
+            `PooledFit.forecast` gives the rules.
+
+        Returns
+        -------
+        Forecast
+            It always has means. Most models give intervals and probabilities too.
+        """
 
     @cached_property
     def fitted(self) -> Floats:
@@ -143,19 +169,68 @@ class CountModel(FittedModel, Shown):
         paths: int | None = None,
         seed: Seed = 0,
     ) -> Forecast:
-        """Forecast `steps` periods ahead.
+        """Forecast the periods that follow the counts.
 
         Parameters
         ----------
-        history
-            Later counts of the same cells to forecast from, with the parameters unchanged. The
-            fitted periods before them are kept, so the periods since the fit are enough. An
-            array is dated by the fitted counts that it repeats; otherwise the steps are numbered.
-        covariates
-            Their values in the forecast periods, where the fit does not hold them already.
-        paths, seed
-            The number of sample paths behind the distribution (by default 5,000, or as few as
-            500 for a large forecast), and the seed that draws them.
+        steps : int
+            How many periods to forecast.
+        history : CountSeries, data frame or array, optional
+            Newer counts of the same cells to forecast from, without fitting again. The periods
+            since the fit are enough. The notes below say how they are joined to the fitted counts.
+        covariates : Covariates, data frame or array of shape (periods, variables), optional
+            The covariates' values in the forecast periods, if the fit does not hold them already.
+            An array starts in the first period to be forecast.
+        paths : int, optional
+            How many possible futures to simulate. Intervals and probabilities are read from
+            these sample paths. The default is 5,000, and fewer for a large forecast.
+        seed : int, numpy.random.Generator or None, default 0
+            Fixes the random draws, so that the same call gives the same intervals. None draws
+            afresh each time.
+
+        Returns
+        -------
+        Forecast
+            The means, intervals and probabilities of each cell in each period.
+
+        Warns
+        -----
+        ModelWarning
+            If a simple rule has lately done much better than the model in some cell, or a mean
+            lies far outside the range of its cell's counts.
+        DataWarning
+            If `history` has odd counts, or its place in time is in doubt.
+
+        Notes
+        -----
+        A `history` that is a series or a data frame is placed by its dates:
+
+        - If it starts within the fitted periods, or right after them, it continues the fitted
+          counts. From its first period on, it replaces them.
+        - If it starts earlier, or leaves a gap after the fit, it is used alone. A warning names
+          such a gap if it matters to the model.
+
+        An array has no dates, so it is placed by its counts:
+
+        - If it begins by repeating some of the fitted counts, those date it, and it continues the
+          fitted counts.
+        - Any other array is taken to follow the fit, or to start with the fit if it is at least
+          as long. The forecast's periods are then numbered and not dated. A warning says which
+          was assumed, if it matters to the model.
+
+        Examples
+        --------
+        Fit all but the last week of the year, and forecast that week:
+
+        >>> y = matinar.read_counts("flights.csv", value="scheduled")
+        >>> model = matinar.fit_pooled(y[:-7])
+        >>> model.forecast(7)
+        <Forecast: 3 x 3, 2013-12-25 to 2013-12-31>
+
+        Once that week's counts are known, forecast the next without fitting again:
+
+        >>> model.forecast(7, history=y[-7:])
+        <Forecast: 3 x 3, 2014-01-01 to 2014-01-07>
         """
 
     @abstractmethod
@@ -189,11 +264,26 @@ class CountModel(FittedModel, Shown):
         return self.summary()
 
     def summary(self) -> str:
-        """The model, what was chosen, and the labelled estimates."""
+        """Describe the fit in words, with tables of its estimates.
+
+        Returns
+        -------
+        str
+            The text that printing the fit shows.
+        """
         return self.summarise().text(self.problems)
 
     def to_frame(self) -> "pd.DataFrame":
-        """The summary's estimates, a line each. `se` and `p_value` are NaN where it shows none."""
+        """The estimates in the summary's tables as a data frame, with a line for each.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `parameter` and `lag` say which table an estimate is from, and `row` and `column` give
+            its place there. Then come `estimate`, its standard error `se`, and `p_value`; the last
+            two are NaN where the summary shows none. `at_boundary` is True for an estimate that is
+            held at a limit, such as zero.
+        """
         import pandas as pd
 
         def lines(block: Block) -> "pd.DataFrame":

@@ -26,11 +26,49 @@ _USUAL_PATH_VALUES = 6_000_000
 
 
 class Forecast(Shown):
-    """Forecasts for the periods in `time`; every summary has the shape `(steps, m, n)`.
+    """The forecast of each cell in each coming period, as a fit's `forecast` returns it.
 
-    `mean` is exact. The others come from sample paths, which are drawn on first use. Where the
-    model has no distribution they raise `InputError`, and `why_no_distribution` holds the reason.
-    A cell that has ended, or has no known count, has NaN for its summaries and zeros in the paths.
+    The means are computed directly. Everything else is read from *sample paths*: possible futures
+    that the model simulates when you first ask for them. Some models, such as most least squares
+    fits, give only means. Their `median`, `paths`, quantiles, intervals and probabilities raise
+    `InputError`.
+
+    A cell whose counts have ended, or that never had one, gets no forecast. Its values are NaN,
+    it is 0 in the paths, and totals leave it out.
+
+    Attributes
+    ----------
+    mean : array of shape (steps, m, n)
+        The expected counts.
+    median : array of shape (steps, m, n)
+        The middle of the possible counts, which is a whole number.
+    paths : array of shape (paths, steps, m, n)
+        The simulated futures. Use them for any other question, such as the interval of a sum
+        over several periods.
+    time : Timeline
+        The labels of the forecast periods.
+    rows, columns : tuple of str
+        The labels of the rows and of the columns.
+    why_no_distribution : str or None
+        If the model gives only means, the reason. Otherwise None.
+
+    Examples
+    --------
+    >>> y = matinar.read_counts("flights.csv", value="scheduled")
+    >>> forecast = matinar.fit_pooled(y).forecast(2)
+    >>> forecast.totals("row").to_frame().round({"mean": 0})
+            time         row column   mean  median  lower  upper
+    0 2014-01-01  ExpressJet  Total   74.0      74     59     89
+    1 2014-01-01     JetBlue  Total  162.0     161    152    172
+    2 2014-01-01      United  Total  126.0     126    113    140
+    3 2014-01-02  ExpressJet  Total  156.0     155    133    179
+    4 2014-01-02     JetBlue  Total  166.0     165    155    177
+    5 2014-01-02      United  Total  172.0     172    156    190
+
+    The chance of more than 350 flights in all, on each of the two days:
+
+    >>> forecast.totals().probability_above(350).ravel().round(1).tolist()
+    [0.7, 1.0]
     """
 
     def __init__(
@@ -64,7 +102,18 @@ class Forecast(Shown):
         return self.quantile(0.5)
 
     def quantile(self, probability: ArrayLike) -> Ints:
-        """The smallest count that is not exceeded with at least this probability."""
+        """The count that each cell will stay at or below, with a given probability.
+
+        Parameters
+        ----------
+        probability : float or sequence of float
+            From 0 to 1. With 0.99, there is at most a 1% chance of a higher count.
+
+        Returns
+        -------
+        array of shape (steps, m, n)
+            The smallest such counts. Several probabilities add a first axis.
+        """
         wanted = finite_array(probability, "probability")
         if ((wanted < 0) | (wanted > 1)).any():
             raise InputError(f"probability must lie between 0 and 1, not {probability!r}.")
@@ -72,12 +121,35 @@ class Forecast(Shown):
         return self._if_forecast(np.asarray(found, np.int64))
 
     def interval(self, level: float = 0.9) -> tuple[Ints, Ints]:
-        """The ends of a central interval, both of which belong to it."""
+        """The range in which each count is likely to fall.
+
+        Parameters
+        ----------
+        level : float, default 0.9
+            The probability of the range. With 0.9, there is at most a 5% chance of a lower count,
+            and the same of a higher one.
+
+        Returns
+        -------
+        lower, upper : array of shape (steps, m, n)
+            The ends of the range. Both belong to it.
+        """
         lower, upper = self.quantile(tails(level))
         return lower, upper
 
     def probability_above(self, threshold: ArrayLike) -> Floats:
-        """The probability of a count strictly above `threshold`, one number or one per cell."""
+        """The chance that each count exceeds a threshold.
+
+        Parameters
+        ----------
+        threshold : number or array of shape (m, n)
+            One threshold for all cells, or one for each. A count equal to it does not exceed it.
+
+        Returns
+        -------
+        array of shape (steps, m, n)
+            Probabilities from 0 to 1.
+        """
         limit = finite_array(threshold, "threshold")
         try:
             limit = np.broadcast_to(limit, self.mean.shape)
@@ -90,7 +162,21 @@ class Forecast(Shown):
         return self._if_forecast((self.paths > limit).mean(axis=0))
 
     def totals(self, by: Literal["row", "column", "all"] = "all") -> "Forecast":
-        """The forecast of each row's total, each column's, or the grand total."""
+        """The forecast of each row's total, each column's, or the grand total.
+
+        Use this for the interval of a total. Adding up the ends of the cells' intervals would
+        give too wide a range, since the cells are seldom all high or all low at once.
+
+        Parameters
+        ----------
+        by : {"all", "row", "column"}, default "all"
+            Which totals to give.
+
+        Returns
+        -------
+        Forecast
+            The rows or columns that were added up become a single one, labelled "Total".
+        """
         axes, rows, columns = totals_layout(by, self.rows, self.columns)
         unknown = np.isnan(self.mean).all(axes, keepdims=True)
         return Forecast(
@@ -110,10 +196,24 @@ class Forecast(Shown):
     def to_frame(
         self, level: float = 0.9, *, quantiles: ArrayLike | None = None, samples: bool = False
     ) -> "pd.DataFrame":
-        """The columns time, row and column, and then mean, median, lower and upper.
+        """The forecast as a data frame, with a line for each period and cell.
 
-        With `quantiles`, there is a line for each, with the columns quantile and value. With
-        `samples`, there is one for each sample path, with the columns sample and value.
+        Parameters
+        ----------
+        level : float, default 0.9
+            The probability of the interval from `lower` to `upper`.
+        quantiles : sequence of float, optional
+            Give a line for each of these quantiles instead.
+        samples : bool, default False
+            Give a line for each sample path instead.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The first columns are `time` (the moment at which the period starts), `row` and
+            `column`. Then come `mean`, `median`, `lower` and `upper`, of which the last three are
+            NaN if the model gives only means. With `quantiles`, the columns `quantile` and `value`
+            take their place. With `samples`, `sample` and `value` do.
         """
         return long_frame(
             self.time, self.rows, self.columns, self.fields(level, quantiles, samples)

@@ -25,7 +25,18 @@ _FIRST_UNITS = ("day", "week", "month", "quarter", "year", "index")
 
 
 def save_fit(fit: CountModel, path: str | os.PathLike[str]) -> None:
-    """Write a fit, with the counts it was fitted to, whole or not at all."""
+    """Save a fit as a JSON file, which this and every later release can load.
+
+    The file **contains the counts** that the model was fitted to, so share it only with those who
+    may see them. If the write fails, an existing file is left as it was.
+
+    Parameters
+    ----------
+    fit : PooledFit, Fit or AdditiveFit
+        The result of `fit_pooled`, `fit` or `fit_additive`.
+    path : str or path
+        The file to write. One that exists is replaced.
+    """
     write_text(path, fit_text(fit))
 
 
@@ -57,7 +68,30 @@ def fit_text(fit: CountModel) -> str:
 
 
 def load_fit(source: Source) -> CountModel:
-    """Read what `save_fit` or `matinar fit --save` wrote, with this or any earlier release."""
+    """Load a fit that `save_fit` or `matinar fit --save` wrote, in this or any earlier release.
+
+    Parameters
+    ----------
+    source : str, path or open file
+        The saved fit.
+
+    Returns
+    -------
+    PooledFit, Fit or AdditiveFit
+        The same kind of fit that was saved. It gives the same forecasts as the original.
+
+    Raises
+    ------
+    InputError
+        If the file is not a saved fit, is damaged, or has a format newer than this release.
+
+    Examples
+    --------
+    >>> y = matinar.read_counts("flights.csv", value="scheduled")
+    >>> matinar.save_fit(matinar.fit_pooled(y), "fit.json")
+    >>> matinar.load_fit("fit.json").forecast(7)
+    <Forecast: 3 x 3, 2014-01-01 to 2014-01-07>
+    """
     name, content = read_bytes(source)
     try:
         record = json.loads(content)

@@ -37,24 +37,50 @@ def fit_pooled(
 ) -> PooledFit:
     """Fit the pooled model, which is made for forecasting.
 
+    The model follows each cell's level, season and recent growth. It steadies them with the
+    counts of the cell's row, its column and the whole table, which helps most where counts are
+    small. It copes with missing counts, outliers and shifts in level, and needs no tuning.
+
     Parameters
     ----------
-    y
-        Counts of shape `(T, m, n)`, as an array or from `read_counts`.
-    season
-        By default the seasons that the dates imply, once about two cycles were seen. True asks
-        for them after one, False for none, and a number gives the length in periods.
-    covariates
-        Variables that act log-linearly on the mean: from `read_covariates`, or of shape
-        `(periods, variables)` from the first period on. Further rows serve forecasts.
-    holidays
-        A country's ISO code, and perhaps a region's, such as "US" or "AU-NSW". The model learns
-        what that place's public holidays do to the counts, moving holidays included.
+    y : CountSeries, data frame or array of shape (T, m, n)
+        The counts, usually from `read_counts`. There must be at least 3 periods.
+    season : bool or number, optional
+        By default the model has each season that the dates imply (daily, weekly or yearly), once
+        the counts cover about two of its cycles. True asks for them after one cycle, and False
+        for no season. A number gives the season's length in periods, such as 12.
+    covariates : Covariates, data frame or array of shape (periods, variables), optional
+        Outside variables, such as the temperature. Each extra unit of one multiplies a cell's
+        mean by a factor that the model learns. Those with dates are matched to the counts by
+        date, and an array starts in the first period. Values after the last count serve the
+        forecasts.
+    holidays : str, optional
+        A country's ISO code, which a region's may follow, such as "US" or "AU-NSW". The model
+        learns what that place's public holidays do to the counts, moving holidays included.
+
+    Returns
+    -------
+    PooledFit
+        Call its `forecast`, or print it for a summary.
 
     Raises
     ------
     InputError
         If the data or the settings cannot be used.
+
+    Warns
+    -----
+    DataWarning
+        Names large outliers, recent shifts in level, and cells that will get no forecast.
+
+    Examples
+    --------
+    >>> y = matinar.read_counts("flights.csv", value="scheduled")
+    >>> model = matinar.fit_pooled(y, holidays="US")
+    >>> model
+    <PooledFit: 3 x 3, pooled, season (weekly), holidays (US)>
+    >>> model.forecast(7).mean.shape
+    (7, 3, 3)
     """
     series = as_series(y)
     periods, m, n = series.shape

@@ -11,7 +11,23 @@ from matinar.estimation.summary import Explanation, Summary
 
 
 class PooledFit(PooledModel):
-    """The result of `matinar.fit_pooled`. Printing it shows the summary."""
+    """A fitted pooled model, as `fit_pooled` returns it. Printing it shows the summary.
+
+    It is a `FittedModel`, and `save_fit` can store it.
+
+    Attributes
+    ----------
+    series : CountSeries
+        The counts that the model was fitted to.
+    fitted : array of shape (T - 1, m, n)
+        The mean that the model expects in each period, given the periods before it. The first
+        period has none.
+    residuals : array of shape (T - 1, m, n)
+        The counts minus `fitted`.
+    pearson_residuals : array of shape (T - 1, m, n)
+        The residuals divided by the standard deviations that the model expects. If the model
+        suits the counts, most lie between -2 and 2.
+    """
 
     name = "pooled"
 
