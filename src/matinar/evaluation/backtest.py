@@ -62,21 +62,31 @@ class Scores(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Backtest(Shown):
-    """The result of `matinar.backtest`. Printing it shows the scores.
+    """The result of `backtest`. Printing it shows the scores, and says which model did best.
+
+    `mean`, `lower`, `upper`, `pit` and `fit` belong to the first model in `models`. That is
+    MAT-INAR, unless you chose another model or MAT-INAR was left out.
 
     Attributes
     ----------
-    models
-        The `Scores` of "matinar", "pooled", "smoothing", "naive" and, where the dates imply a
-        season, "seasonal_naive". The other attributes are of the first of these.
-    observed
+    models : dict
+        The scores of each model and simple rule, by name, as in `result.models["pooled"].rps`.
+        Each has `rps`, `log_score`, `mae` and `coverage`, which `backtest` defines. A model that
+        gives only means has None for all but `mae`.
+    best : str
+        The name with the lowest `rps`, or with the lowest `mae` if some model has no `rps`.
+    observed : CountSeries
         The counts that were forecast.
-    mean, lower, upper
-        The model's forecasts of them; the interval ends are None without a distribution.
-    pit
-        The ten densities of the model's non-randomised PIT histogram, or None.
-    fit
-        The model fitted before the first forecast.
+    mean : array of shape (periods, m, n)
+        The forecast means of those counts.
+    lower, upper : array of shape (periods, m, n), or None
+        The ends of the forecast intervals. None if the model gives only means.
+    pit : array of 10 floats, or None
+        Where the counts fell within their forecasts, from the lowest tenth of the probability to
+        the highest (the non-randomised PIT histogram). All ten are near 1 if the forecasts are
+        sound. High values at both ends mean that the intervals are too narrow.
+    fit : Fit, AdditiveFit or PooledFit
+        The model as it was fitted before the first forecast.
     """
 
     models: dict[str, Scores]
@@ -96,7 +106,14 @@ class Backtest(Shown):
         return f"<Backtest: {periods}, {self.horizon} ahead, best: {self.best}>"
 
     def to_frame(self) -> "pd.DataFrame":
-        """The columns time, row, column, observed, mean, lower and upper."""
+        """The first model's forecasts beside the counts, with a line for each period and cell.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns are `time` (the moment at which the period starts), `row`, `column`,
+            `observed`, `mean`, `lower` and `upper`.
+        """
         seen = self.observed
         values = {
             "observed": seen.values,
@@ -209,26 +226,88 @@ def backtest(
     model: str | None = None,
     **settings: Any,
 ) -> Backtest:
-    """Score forecasts of the last `holdout` periods, each made from earlier periods alone.
+    """Test how well the models would have forecast the last periods of your counts.
+
+    The last periods, called the *holdout*, are hidden while the models are chosen and fitted.
+    Each of those periods is then forecast from earlier counts alone, and the forecast is compared
+    with what happened. Three simple rules take the same test, as a yardstick.
 
     Parameters
     ----------
-    horizon
-        How many periods ahead each forecast is. The first `horizon - 1` periods of the holdout
-        are then left out, since their forecasts would predate the fit.
-    refit
-        Fit afresh, choices included, after this many periods. By default the parameters stay.
-    level
-        The probability of the intervals whose coverage is reported.
-    seed
-        For the sample paths behind horizons above 1. One-step scores need none.
-    model
-        "pooled" leaves MAT-INAR out, and "additive" puts the additive model in its place. By
-        default it is left out only where it would take minutes and none of its own settings is
-        given; "matinar" waits for it.
-    settings
-        Passed on to `matinar.fit`; `season` and `covariates` go to the pooled model too, and
-        `holidays` to it alone.
+    y : CountSeries, data frame or array of shape (T, m, n)
+        The counts, usually from `read_counts`.
+    holdout : int
+        How many of the last periods to test on.
+    horizon : int, default 1
+        How many periods ahead each forecast looks. The first `horizon - 1` periods of the holdout
+        are not scored, since their forecasts would have to be made before the fit.
+    refit : int, optional
+        Choose and fit the models afresh each time this many periods have passed. By default they
+        are fitted once, though each forecast still starts from the latest counts.
+    level : float, default 0.9
+        The probability of the intervals whose coverage is measured.
+    seed : int, numpy.random.Generator or None, default 0
+        Fixes the simulations behind a horizon above 1.
+    model : {"matinar", "pooled", "additive"}, optional
+        By default both MAT-INAR and the pooled model are tested. If MAT-INAR would take minutes
+        and you gave none of its own settings, it is left out with a warning; "matinar" waits
+        for it. "pooled" always leaves it out, and "additive" puts the additive model in its place.
+    **settings : keyword arguments
+        Passed on to `fit`, such as `order=1`. `season` and `covariates` go to the pooled model
+        too, and `holidays` goes to it alone.
+
+    Returns
+    -------
+    Backtest
+        Print it for a table of the scores.
+
+    Raises
+    ------
+    InputError
+        If the holdout leaves too few periods to fit, or a setting cannot be used.
+
+    Notes
+    -----
+    Each score is an average over all cells and tested periods. Missing counts are skipped, and
+    every model is scored on the same counts.
+
+    `rps`
+        The ranked probability score, which decides who did best. It is an error in counts, like
+        `mae`, but it judges the whole forecast distribution: both a wrong centre and a wrong
+        width raise it. It is the sum over all counts `k` of `(F(k) - [y <= k]) ** 2`. Here `F(k)`
+        is the forecast probability of `k` or fewer, and the bracket is 1 if the observed count
+        `y` is at most `k`, else 0. Lower is better.
+    `log_score`
+        Minus the natural logarithm of the probability that the forecast gave to the observed
+        count. It punishes surprises hard. Lower is better.
+    `mae`
+        The mean absolute error: the distance from the forecast mean to the count. Lower is better.
+    `coverage`
+        The share of counts within their intervals, which should be near `level`. It is often
+        higher for small counts, since an interval's ends are whole numbers.
+
+    Each simple rule gives a mean. Its distribution is a negative binomial around that mean, as
+    wide as the rule's errors before the holdout.
+
+    `naive`
+        Repeats the latest count that was known when the forecast was made.
+    `seasonal_naive`
+        Repeats the count of one season earlier. It takes the shortest season that the dates
+        imply, such as a week for daily counts, and is left out if there is none.
+    `smoothing`
+        Exponential smoothing: an average of the cell's own counts in which recent ones weigh
+        most, times a seasonal factor. Each cell has its own weights and season.
+
+    Examples
+    --------
+    >>> y = matinar.read_counts("flights.csv", value="scheduled")
+    >>> result = matinar.backtest(y, holdout=28, model="pooled")
+    >>> for name, scores in result.models.items():
+    ...     print(name, round(scores.rps, 1))
+    pooled 2.9
+    naive 4.8
+    seasonal_naive 4.2
+    smoothing 2.9
     """
     series = as_series(y)
     tails(level)
