@@ -9,9 +9,11 @@ import numpy as np
 from matinar.data.series import CountSeries
 from matinar.data.tidy import long_frame
 from matinar.errors import InputError
+from matinar.estimation.words import counted, name_of_period, readable
 from matinar.model.carryover import SOURCES
 from matinar.support.arrays import Floats
 from matinar.support.deferred import Shown, later
+from matinar.support.text import printable
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,6 +21,15 @@ if TYPE_CHECKING:
 
 PARTS = ("new", *SOURCES)
 Cell = tuple[int, int]
+
+_MEANINGS = {
+    "new": "new events, which do not follow from earlier ones",
+    "own": "follow from earlier events in the same cell",
+    "row": "follow from other cells in the same row",
+    "column": "follow from other cells in the same column",
+    "other": "follow from cells in another row and another column",
+}
+_PRINTED_SOURCES = 20
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,6 +59,15 @@ class Decomposition(Shown):
     def __repr__(self) -> str:
         shares = ", ".join(f"{part} {share:.0%}" for part, share in self.shares.items())
         return f"<Decomposition: {shares}>"
+
+    def __str__(self) -> str:
+        lines = ["Where the events come from, according to the model"]
+        for part, share in self.shares.items():
+            lines.append(f"  {part:<6} {share:>z5.0%}   {_MEANINGS[part]}")
+        more = "to_frame() gives each cell and period"
+        if self.lower is not None:
+            more += ", with intervals"
+        return "\n".join([*lines, f"{more}."])
 
     @property
     def shares(self) -> dict[str, float]:
@@ -93,7 +113,25 @@ class ImpulseResponse(Shown):
 
     def __repr__(self) -> str:
         sources, steps, m, n = self.mean.shape
-        return f"<ImpulseResponse: {m} x {n} cells, {steps} steps, from {sources} of them>"
+        return (
+            f"<ImpulseResponse: {m} x {n}, {counted(steps, 'step')}, {counted(sources, 'source')}>"
+        )
+
+    def __str__(self) -> str:
+        span = counted(self.mean.shape[1], name_of_period(self.series.time))
+        table = [("After one extra event in", "In that cell", "In all other cells")]
+        for cell, total in zip(self.cells[:_PRINTED_SOURCES], self.total[:, -1], strict=False):
+            own, others = np.round([total[cell], total.sum() - total[cell]], 3)
+            table.append((printable(self.series.cell_name(*cell)), readable(own), readable(others)))
+        width = max(len(name) for name, _, _ in table)
+        lines = [f"Further events to expect within {span}"]
+        lines += [f"  {name:<{width}}   {own:<12}   {others}" for name, own, others in table]
+        if left_out := len(self.cells[_PRINTED_SOURCES:]):
+            lines.append(f"  and {counted(left_out, 'more cell')}")
+        more = "to_frame() gives each cell and step"
+        if self.lower is not None:
+            more += ", with intervals"
+        return "\n".join([*lines, f"{more}."])
 
     @property
     def sources(self) -> list[tuple[str, str]]:
@@ -138,7 +176,10 @@ class ImpulseResponse(Shown):
         elif (cell := find_cell(self.series, source)) in self.cells:
             place = list(self.cells).index(cell)
         else:
-            raise InputError(f"This response was not computed for the source {source!r}.")
+            raise InputError(
+                f"This response follows an event in {self.sources[0]!r} only. For another cell, "
+                f"call impulse_response(source={source!r})."
+            )
         return cast("Figure", later("reporting.explanation_plots").plot_response(self, place))
 
 
@@ -151,5 +192,8 @@ def find_cell(series: CountSeries, labels: tuple[str, str]) -> Cell:
     ):
         if label not in known:
             some = ", ".join(map(repr, known[:5]))
-            raise InputError(f"source names the {kind} {label!r}, but the {kind}s begin {some}.")
+            raise InputError(
+                f"source names the {kind} {label!r}, which the table does not have. Give the row "
+                f"first and then the column. The table's {kind}s include {some}."
+            )
     return series.rows.index(labels[0]), series.columns.index(labels[1])

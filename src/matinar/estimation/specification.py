@@ -8,6 +8,7 @@ import numpy as np
 from matinar.data.covariates import Covariates
 from matinar.data.timeline import Timeline
 from matinar.estimation.terms import Terms
+from matinar.estimation.words import counted, listed
 from matinar.model.algebra import lagged
 from matinar.model.carryover import Carryover
 from matinar.support.arrays import Floats
@@ -70,26 +71,28 @@ class Specification:
 
     def describe_lags(self) -> str:
         if self.blocks == self.order:
-            return f"order {self.order}"
-        return f"order {self.order} (lags 2 to {self.order} tied, decaying by {self.decay:g})"
+            return counted(self.order, "lag")
+        return f"{self.order} lags (from lag 3 on, each is {self.decay:g} times the one before)"
 
     def describe_season(self) -> str:
         if not self.seasons:
             return "none"
-        periods = " and ".join(f"{period:.4g}" for period in self.seasons)
-        return f"period {periods}, {_sharing(self.season_spread)}"
+        lengths = listed([f"{round(period, 1):,g}" for period in self.seasons])
+        return f"repeats every {lengths} periods, {_sharing(self.season_spread)}"
 
     def describe_trend(self) -> str:
         return _sharing(self.trend_spread) if self.trend else "none"
 
     def describe(self) -> str:
-        extras = {
-            "shrunk": self.shrinkage > 0,
-            f"trend ({self.describe_trend()})": self.trend,
-            f"season ({self.describe_season()})": bool(self.seasons),
-        }
-        return ", ".join([self.describe_lags(), *(name for name, on in extras.items() if on)])
+        parts = [self.describe_lags()]
+        if self.shrinkage > 0:
+            parts.append("weak effects shrunk towards 0")
+        if self.trend:
+            parts.append(f"a trend ({self.describe_trend()})")
+        if self.seasons:
+            parts.append(f"a season ({self.describe_season()})")
+        return ", ".join(parts)
 
 
 def _sharing(spread: float) -> str:
-    return "nearly the same in all cells" if spread == SHARED else "one for each cell"
+    return "nearly the same in all cells" if spread == SHARED else "different in each cell"

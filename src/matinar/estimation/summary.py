@@ -9,6 +9,7 @@ import numpy as np
 
 from matinar.data.series import CountSeries
 from matinar.estimation.explanations import Decomposition, ImpulseResponse
+from matinar.estimation.words import counted, readable
 from matinar.support.arrays import Bools, Floats
 from matinar.support.text import printable
 
@@ -16,6 +17,7 @@ TEXT_WIDTH = 100
 _WIDEST_TABLE = 8
 _LISTED = 15
 _NAMED = 3
+_FACT_WIDTH = 19
 
 
 class Block(NamedTuple):
@@ -35,12 +37,9 @@ class Block(NamedTuple):
         value = self.values[i, j]
         if np.isnan(value):
             return "n/a"
-        text = f"{value:.3f}" if abs(value) >= 0.01 or self.at_boundary[i, j] else f"{value:.2g}"
-        error = None if self.errors is None else self.errors[i, j]
-        if error is not None:
-            text += (
-                " (n/a)" if np.isnan(error) else f" ({error:{'.3f' if error >= 0.01 else '.2g'}})"
-            )
+        text = readable(round(value, 3) if self.at_boundary[i, j] else value)
+        if self.errors is not None:
+            text += f" ({readable(self.errors[i, j])})"
         if self.at_boundary[i, j]:
             return text + "b"
         return text + ("" if self.p_values is None else stars(self.p_values[i, j]))
@@ -59,18 +58,23 @@ class Summary(NamedTuple):
     def text(self, problems: Sequence[str]) -> str:
         lines = [self.title]
         for paragraph in self.opening:
-            is_item = paragraph.startswith("- ")
-            filled = textwrap.fill(
-                printable(paragraph), TEXT_WIDTH, subsequent_indent="  " if is_item else ""
-            )
-            lines += [filled] if is_item else ["", filled]
-        lines += ["", "The fit"] if self.opening else []
-        lines += [f"  {name + ':':<19}{printable(value)}" for name, value in self.facts.items()]
-        lines += ["", textwrap.fill(self.guide, TEXT_WIDTH)]
+            if paragraph.startswith("- "):
+                lines.append(wrapped(paragraph, indent=2))
+            else:
+                lines += ["", wrapped(paragraph)]
+        if self.opening:
+            lines += ["", "The fit"]
+        width = max([_FACT_WIDTH, *(len(name) + 2 for name in self.facts)])
+        for name, value in self.facts.items():
+            lines.append(wrapped(f"  {name + ':':<{width}}{value}", indent=2 + width))
+        lines += ["", wrapped(self.guide)]
         for block in self.blocks:
             wide = len(block.columns) > _WIDEST_TABLE
-            lines += ["", block.title, *aligned(largest_entries(block) if wide else grid(block))]
-        lines += ["", *(textwrap.fill(note, TEXT_WIDTH) for note in [*self.notes, *problems])]
+            table = largest_entries(block) if wide else grid(block)
+            lines += ["", printable(block.title), *aligned(table)]
+        for heading, items in (("Notes", self.notes), ("Warnings", problems)):
+            if items:
+                lines += ["", heading, *(wrapped(f"- {item}", indent=2) for item in items)]
         return "\n".join(lines)
 
 
@@ -97,8 +101,20 @@ class Explanation(NamedTuple):
 
 def describe_data(series: CountSeries) -> str:
     length, m, n = series.shape
-    gaps = f", {np.isnan(series.values).sum():,} counts missing" if series.has_gaps else ""
-    return f"{m} x {n} counts, {length} periods, {series.time[0]} to {series.time[-1]}{gaps}"
+    text = (
+        f"{counted(m, 'row')} by {counted(n, 'column')}, {counted(length, 'period')} from "
+        f"{series.time[0]} to {series.time[-1]}"
+    )
+    if series.has_gaps:
+        text += f", {counted(int(np.isnan(series.values).sum()), 'count')} missing"
+    return text
+
+
+def wrapped(paragraph: str, indent: int = 0) -> str:
+    """Lines for a terminal. Dates and options are not broken at their hyphens."""
+    return textwrap.fill(
+        printable(paragraph), TEXT_WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False
+    )
 
 
 def first_few(names: Sequence[str]) -> str:
@@ -117,7 +133,10 @@ def p_values(estimates: Floats, errors: Floats) -> Floats:
 
 
 def stars(p: float) -> str:
-    return "*" * sum(bool(p < level) for level in (0.1, 0.05, 0.01))
+    for level, mark in ((0.01, "***"), (0.05, "**"), (0.1, "*")):
+        if p < level:
+            return mark
+    return ""
 
 
 def grid(block: Block) -> list[list[str]]:
@@ -132,7 +151,7 @@ def largest_entries(block: Block) -> list[list[str]]:
     """A short list, for a matrix that is too wide to print."""
     order = np.argsort(-np.abs(block.values), axis=None, kind="stable")[:_LISTED]
     places = [divmod(int(place), len(block.columns)) for place in order]
-    head = ["Line", "Column", f"Largest {len(places)} of {block.values.size:,}"]
+    head = ["Row", "Column", f"Largest {len(places)} of {block.values.size:,}"]
     return [head, *([block.rows[i], block.columns[j], block.cell(i, j)] for i, j in places)]
 
 

@@ -19,9 +19,8 @@ def test_real_effects_are_found(name):
 @pytest.mark.parametrize("method", ["qmle", "icls"])
 def test_a_lag_that_carries_nothing_says_so(method):
     text = matinar.fit(np.random.default_rng(1).poisson(9, (200, 3, 3)), 1, method).summary()
-    assert (
-        "Nothing is shown to carry over at lag 1" in text and "*" not in text.partition("Lambda")[0]
-    )
+    matrices = text[text.index("A, lag 1") : text.index("Lambda:")]
+    assert "no clear carry-over at lag 1" in text and "*" not in matrices
 
 
 def test_a_real_effect_keeps_its_stars_under_a_shared_level():

@@ -21,7 +21,7 @@ def with_level(log_factor, seed, scale=4):
 def test_defaults_find_the_order_and_invent_no_terms(order):
     fits = [matinar.fit(monthly(asymmetric(order).simulate(1200, seed))) for seed in range(6)]
     assert [(f.order, f.terms) for f in fits] == [(order, ())] * 6
-    assert "chosen from the data" in fits[0].summary()
+    assert "order" in fits[0].summarise().facts["Chosen from data"]
 
 
 def test_season_is_found_and_keeps_its_phase():

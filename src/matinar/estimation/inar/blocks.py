@@ -7,34 +7,41 @@ import numpy as np
 from matinar.estimation.inar.thinning_model import ThinningModel
 from matinar.estimation.summary import Block
 from matinar.estimation.terms import Term
+from matinar.estimation.words import name_of_period
 from matinar.support.arrays import Floats
+
+_LOG_SCALE = "(0.01 means about 1% more)"
 
 
 def plain_blocks(fit: ThinningModel, power: float | None = None) -> list[Block]:
     """The overdispersion is that of the fit, or is estimated afresh at a given `power`."""
     rows, columns, spec = fit.series.rows, fit.series.columns, fit.spec
-    found = []
+    period, found = name_of_period(fit.series.time), []
     for lag in range(spec.blocks):
-        for name, labels in (("A", rows), ("B", columns)):
+        for name, kind, labels in (("A", "rows", rows), ("B", "columns", columns)):
             values, held = getattr(fit, name)[lag], getattr(fit.at_boundary, name)[lag]
-            title = f"{name}, {lags_of(fit, lag)}"
+            title = f"{name}, {lags_of(fit, lag)}: effects between {kind}"
             found.append(Block(title, labels, labels, values, None, held, None, name, lag + 1))
 
     def add(name: str, title: str, values: Floats) -> None:
         held = fit.at_boundary.Lambda & (name == "Lambda")
         found.append(Block(title, rows, columns, values, None, held, None, name))
 
-    add("Lambda", "Lambda", fit.Lambda)
+    add("Lambda", f"Lambda: mean number of new events per {period}", fit.Lambda)
     for k, term in enumerate(fit.term_set.columns):
-        if term.kind != "season":
-            per = "period" if term.kind == "trend" else "unit"
-            title = f"Effect of {term.name} on log Lambda, per {per}"
-            add(name_of_term(term), title, fit.effects[..., k])
+        if term.kind == "trend":
+            title = f"Trend in new events, per {period} {_LOG_SCALE}"
+        elif term.kind == "covariate":
+            title = f"Effect of {term.name} on new events, per unit {_LOG_SCALE}"
+        else:
+            continue
+        add(name_of_term(term), title, fit.effects[..., k])
     if spec.seasons:
-        add("season", "Season: highest over lowest Lambda", _swing(fit))
+        add("season", "Season: new events at its peak, divided by those at its low", _swing(fit))
     if fit.is_valid:
         extra = fit.overdispersion if power is None else fit.estimate_overdispersion(power)
-        add("overdispersion", "Overdispersion", extra.scale)
+        title = "Overdispersion: variation beyond what the model implies (0 means none)"
+        add("overdispersion", title, extra.scale)
     return found
 
 

@@ -1,6 +1,5 @@
 """Intervals from refits: for the estimates, the decomposition and the impulse response."""
 
-import textwrap
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -9,15 +8,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from matinar.errors import InputError, ModelWarning
+from matinar.errors import InputError, ModelWarning, option
 from matinar.estimation.explanations import PARTS, Decomposition, ImpulseResponse
 from matinar.estimation.inar import effects
 from matinar.estimation.inar.blocks import plain_blocks
 from matinar.estimation.inar.evidence import drift_doubts
 from matinar.estimation.inar.resampling import Draw, Refit, draw_refits
 from matinar.estimation.inar.thinning_model import ThinningModel
-from matinar.estimation.summary import TEXT_WIDTH, Block, aligned
+from matinar.estimation.summary import Block, aligned, wrapped
 from matinar.estimation.terms import multiplier
+from matinar.estimation.words import readable
 from matinar.forecasting.law import tails
 from matinar.model.carryover import Carryover
 from matinar.support.arrays import Floats, Seed, generator, whole_number
@@ -31,10 +31,18 @@ _MOST_FAILURES = 0.1
 _NUMBERS_AT_ONCE = 10_000_000
 # What a draw without a trend or a season counts as. A season is a ratio, so none is 1.
 _ABSENT = {"trend": 0.0, "season": 1.0}
+_ENOUGH_DRAWS = 200
+_READING = (
+    "Each draw simulates a series from the fitted model, and fits it as your counts were fitted. "
+    "The spread of those fits gives the range in which each true value plausibly lies."
+)
+_FEW_DRAWS = (
+    "With so few draws, the ends of the intervals are rough. Use 500 or more to rely on them."
+)
 _WEAK_EFFECTS = (
     "The model was chosen from the data. An effect that was too weak to be chosen is missing from "
-    "the draws too, so an interval that stays near zero does not rule it out. To bound such "
-    "effects, fit again and give the largest plausible order."
+    "the draws too, so an interval that stays near 0 does not rule it out. To learn how large such "
+    f"an effect could be, fit again with the largest plausible {option('order')}."
 )
 
 
@@ -60,15 +68,20 @@ class Bootstrap:
         return f"<Bootstrap: {self.draws} draws of {self.fit!r}>"
 
     def __str__(self) -> str:
-        lines = [f"{_PRINTED_LEVEL:.0%} intervals, from {self.draws:,} bootstrap draws"]
-        for block, (lower, upper) in self._by_block(_PRINTED_LEVEL):
+        title = f"{_PRINTED_LEVEL:.0%} intervals, from {self.draws:,} bootstrap draws"
+        lines = [title, "", wrapped(_READING)]
+        for block, ends in self._by_block(_PRINTED_LEVEL):
+            # A trend or a covariate may have a tiny unit. Elsewhere a tiny number is just 0.
+            lower, upper = ends if _is_signed(block) else np.round(ends, 3)
             body = [
-                [name, *(f"{low:.3g} to {high:.3g}" for low, high in zip(*ends, strict=True))]
-                for name, *ends in zip(block.rows, lower, upper, strict=True)
+                [name, *(f"{readable(a)} to {readable(b)}" for a, b in zip(*pairs, strict=True))]
+                for name, *pairs in zip(block.rows, lower, upper, strict=True)
             ]
             lines += ["", printable(block.title), *aligned([["", *block.columns], *body])]
+        if self.draws < _ENOUGH_DRAWS:
+            lines += ["", wrapped(_FEW_DRAWS)]
         if {"order", "shrinkage"} & set(self.fit.chosen):
-            lines += ["", textwrap.fill(_WEAK_EFFECTS, TEXT_WIDTH)]
+            lines += ["", wrapped(_WEAK_EFFECTS)]
         return "\n".join(lines)
 
     def to_frame(self, level: float = 0.95) -> "pd.DataFrame":
@@ -129,8 +142,7 @@ class Bootstrap:
                 drawn = [draw.by_cell.get(block.name, absent) for draw in self._refits]
             else:
                 drawn, guarded = self._of_carryovers(partial(_matrix, block))
-            is_signed = block.name.startswith(("trend", "effect of"))
-            floor = -np.inf if is_signed else _ABSENT.get(block.name, 0.0)
+            floor = -np.inf if _is_signed(block) else _ABSENT.get(block.name, 0.0)
             yield block, self._interval(block.values, drawn, guarded, level, floor)
 
     def _of_carryovers(
@@ -181,17 +193,25 @@ def bootstrap(
         whole_number(workers, "workers")
     if fit.spectral_radius >= 1:
         raise InputError(
-            f"The fitted model is not stationary (spectral radius {fit.spectral_radius:.3f}), so "
-            "series simulated from it would explode, and it cannot be bootstrapped. A trend, or a "
-            "later start, may suit the counts better."
+            "The fitted model cannot be bootstrapped, because it is not stationary: series "
+            "simulated from it would grow without limit (its spectral radius, "
+            f"{fit.spectral_radius:.3f}, should be below 1). Try fitting with a trend, or leaving "
+            "out the early periods."
         )
     found = [d for d in draw_refits(fit, refit, draws, generator(seed), workers) if d is not None]
     if failed := draws - len(found):
-        problem = f"{failed:,} of the {draws:,} simulated series could not be fitted"
+        problem = f"The bootstrap could not fit {failed:,} of its {draws:,} simulated series"
         if failed > _MOST_FAILURES * draws:
-            raise InputError(f"{problem}. The counts may be too few for this model.")
-        warnings.warn(f"{problem}, and are left out.", ModelWarning, stacklevel=3)
+            raise InputError(
+                f"{problem}, which is too many to give intervals. The counts may be too small for "
+                "this model. Try a lower order, or leave out rows or columns that are mostly zero."
+            )
+        warnings.warn(f"{problem}. The intervals rest on the others.", ModelWarning, stacklevel=3)
     return Bootstrap(fit, found)
+
+
+def _is_signed(block: Block) -> bool:
+    return block.name.startswith(("trend", "effect of"))
 
 
 def _matrix(block: Block, carryover: Carryover) -> Floats:

@@ -10,39 +10,39 @@ from matinar.estimation.inar.evidence import Evidence, weigh, without_errors
 from matinar.estimation.inar.sentences import opening
 from matinar.estimation.inar.thinning_model import ThinningModel
 from matinar.estimation.summary import Block, Explanation, Summary, describe_data, p_values
+from matinar.estimation.words import counted, listed, name_of_period
 from matinar.model.carryover import Additive, Carryover, Product
 from matinar.support.arrays import Floats
 
 _METHODS = {
-    "qmle": "Poisson quasi-likelihood over valid models (QMLE)",
-    "icls": "iterated conditional least squares (ICLS)",
-    "proj": "projection of the vector fit (PROJ)",
+    "qmle": "QMLE (quasi-maximum likelihood), which finds the valid model that predicts the "
+    "counts best, scoring them as if they were Poisson counts",
+    "icls": "ICLS (iterated conditional least squares), which finds the model with the smallest "
+    "squared errors",
+    "proj": "PROJ (projection), which fits an effect for every pair of cells by least squares, "
+    "and then finds the nearest A and B",
 }
 _DRAWN_PAIRS, _SHOWN_STEPS = 6, 12
-_READING = (
-    "In the matrices below, A passes events between your table's rows, and B between its columns. "
-    "An effect runs from the label above an entry to the label at its left. {} "
-    "Lambda is the mean of the new events."
-)
-_WORDS: dict[type[Carryover], tuple[str, str]] = {
-    Product: (
-        "MAT-INAR({})",
-        _READING.format(
-            "The effect of one cell on another is an entry of A times one of B, and the sentences "
-            "above give such products."
-        ),
-    ),
-    Additive: (
-        "The additive model, of order {}",
-        _READING.format(
-            "Do not read the diagonals alone: a cell's effect on itself is its diagonal entry of A "
-            "plus that of B. Only the sum is known, so the smallest diagonal entry of B is 0."
-        ),
-    ),
+_TITLES: dict[type[Carryover], str] = {
+    Product: "MAT-INAR, of order {}",
+    Additive: "The additive model, of order {}",
+}
+_HOW_EFFECTS_COMBINE: dict[type[Carryover], str] = {
+    Product: "The effect of one cell on another is the entry of A for their rows times the entry "
+    "of B for their columns. Only that product has a meaning, so a single entry may exceed 1.",
+    Additive: "A cell's effect on itself is its diagonal entry of A plus that of B. The counts "
+    "reveal only that sum, so do not read a diagonal alone: the smallest diagonal entry of B is "
+    "simply set to 0.",
 }
 _SCALE_OF_A = (
-    "Each A is rescaled so that its squares add to 1, so compare its entries only with each other. "
-    "B carries the strength."
+    "A holds the effects between rows, and B those between columns. Each A is rescaled so that its "
+    "squared entries add up to 1, so compare them only with each other. The overall strength of "
+    "the effects is in B."
+)
+_MARKS = (
+    "A number in brackets is a standard error, the typical size of the estimate's error. Stars "
+    "mark an estimate that is unlikely to be 0: * for a p-value below 0.1, ** below 0.05 and *** "
+    "below 0.01."
 )
 _POINTER = (
     "Use this model to describe the counts. To forecast them, run `matinar forecast` on the table, "
@@ -52,16 +52,17 @@ _POINTER = (
 
 def summarise(fit: ThinningModel) -> Summary:
     try:
-        se = fit.se
-        notes = ["Standard errors are in brackets; * p < 0.1, ** p < 0.05, *** p < 0.01."]
+        se, notes = fit.se, [_MARKS]
     except InputError as refusal:
         se, notes = None, [str(refusal)]
     evidence = weigh(fit, se) if se else None
     blocks = [_with_tests(fit, block, se, evidence) for block in plain_blocks(fit)]
-    notes += [*_lag_notes(fit, evidence), *_other_notes(fit, blocks, se is not None), _POINTER]
-    title, guide = _WORDS[type(fit.carryover)]
+    notes += _boundary_notes(blocks) + _lag_notes(fit, evidence) + _level_notes(fit)
+    if se is not None:
+        notes += _error_notes(fit)
+    title = _TITLES[type(fit.carryover)].format(fit.order)
     sentences = opening(fit, decomposition(fit), evidence)
-    return Summary(title.format(fit.order), _facts(fit), guide, blocks, notes, sentences)
+    return Summary(title, _facts(fit), _guide(fit), blocks, [*notes, _POINTER], sentences)
 
 
 def explain(fit: ThinningModel, summary: Summary) -> Explanation:
@@ -87,32 +88,66 @@ def _by_order(fit: ThinningModel) -> Floats | None:
     return np.array([excess for _, excess in fit.compared]) if searched else None
 
 
+def _guide(fit: ThinningModel) -> str:
+    period = name_of_period(fit.series.time)
+    return (
+        "The matrix A passes events between your table's rows, and B between its columns. An "
+        "effect runs from the label above an entry to the label at its left. "
+        f"{_HOW_EFFECTS_COMBINE[type(fit.carryover)]} Lag 1 means one {period} earlier, lag 2 "
+        f"two {period}s earlier, and so on. Lambda is the mean number of new events, which do not "
+        "follow from earlier ones."
+    )
+
+
 def _facts(fit: ThinningModel) -> dict[str, str]:
-    series, spec = fit.series, fit.spec
-
-    def origin(setting: str) -> str:
-        return "; chosen from the data" if setting in fit.chosen else ""
-
+    looks_back = counted(fit.order, name_of_period(fit.series.time))
     found = {
-        "Data": describe_data(series),
+        "Data": describe_data(fit.series),
         "Method": _METHODS[fit.method],
-        "Lags": spec.describe_lags() + origin("order"),
+        "Order": f"{fit.order}, so the model looks back {looks_back}",
     }
     if fit.method == "qmle":
-        shrunk = f"lasso at {spec.shrinkage:g}" if spec.shrinkage else "none"
-        found["Shrinkage"] = shrunk + origin("shrinkage")
-        damped = ", damped in forecasts" if spec.trend else ""
-        found["Trend"] = spec.describe_trend() + damped + origin("trend")
-        found["Season"] = spec.describe_season() + origin("season")
-        if fit.covariates:
-            found["Covariates"] = ", ".join(fit.covariates.names)
-    if fit.method != "proj":
-        found["Converged"] = (
-            f"{'yes' if fit.converged else 'NO'}, after {fit.iterations} iterations"
+        found |= _qmle_facts(fit)
+    if fit.chosen:
+        found["Chosen from data"] = f"the {listed(fit.chosen)}"
+    return found | _checks(fit)
+
+
+def _qmle_facts(fit: ThinningModel) -> dict[str, str]:
+    spec = fit.spec
+    found = {
+        "Shrinkage": "none, so weak effects between cells are not pulled towards 0",
+        "Trend": spec.describe_trend(),
+        "Season": spec.describe_season(),
+    }
+    if spec.shrinkage:
+        found["Shrinkage"] = (
+            f"{spec.shrinkage:g}, so effects between cells are pulled towards 0 by roughly that "
+            "many standard errors, and weak ones vanish"
         )
-    stationary = "stationary" if fit.spectral_radius < 1 else "NOT stationary"
-    found["Spectral radius"] = f"{fit.spectral_radius:.3f} ({stationary}); below 1, effects die out"
-    found["Valid count model"] = "yes" if fit.is_valid else "NO"
+    if spec.trend:
+        found["Trend"] += "; forecasts let it level off"
+    if fit.covariates:
+        found["Covariates"] = ", ".join(fit.covariates.names)
+    return found
+
+
+def _checks(fit: ThinningModel) -> dict[str, str]:
+    """Whether the fit can be trusted."""
+    found, iterations = {}, counted(fit.iterations, "iteration")
+    if not fit.converged:
+        found["Converged"] = f"NO, after {iterations} the estimates were still changing"
+    elif fit.method != "proj":
+        found["Converged"] = f"yes, the estimates settled after {iterations}"
+    radius = f"the spectral radius, {fit.spectral_radius:.3f}, is"
+    if fit.spectral_radius < 1:
+        found["Stationary"] = f"yes, the effect of an event dies out ({radius} below 1)"
+    else:
+        found["Stationary"] = f"NO, the effect of an event never dies out ({radius} not below 1)"
+    if fit.is_valid:
+        found["Valid count model"] = "yes, every effect lies between 0 and 1, as a probability must"
+    else:
+        found["Valid count model"] = f"NO, {fit.why_invalid}"
     return found
 
 
@@ -141,15 +176,25 @@ def _with_tests(
     return block._replace(errors=errors, p_values=np.where(block.at_boundary, np.nan, tests))
 
 
+def _boundary_notes(blocks: list[Block]) -> list[str]:
+    if not any(block.at_boundary.any() for block in blocks):
+        return []
+    return [
+        "The letter b marks an estimate on the boundary of what the model allows, which is usually "
+        "0. It gets no stars, and its standard error says how far from that limit the true value "
+        "may be."
+    ]
+
+
 def _lag_notes(fit: ThinningModel, evidence: Evidence | None) -> list[str]:
-    notes, is_product = [], isinstance(fit.carryover, Product)
+    notes = []
     for block in range(fit.spec.blocks):
         when = lags_of(fit, block)
         if evidence is not None and evidence.empty[block]:
-            why = " A is rescaled all the same, so its entries mean nothing." if is_product else ""
-            notes.append(
-                f"Nothing is shown to carry over at {when}, so no entry there is tested.{why}"
-            )
+            note = f"The counts show no clear carry-over at {when}, so no entry there gets stars."
+            if isinstance(fit.carryover, Product):
+                note += " Ignore that A: it is always scaled up to the same size, even from noise."
+            notes.append(note)
         if is_tied(fit, block):
             notes.append(
                 f"The matrices shown for {when} are those of lag 2. Each further lag has "
@@ -157,35 +202,47 @@ def _lag_notes(fit: ThinningModel, evidence: Evidence | None) -> list[str]:
             )
     if evidence is not None and evidence.explained:
         notes.append(
-            f"Stars are withheld from {evidence.explained} of the effects between cells, although "
-            "they are large beside their standard errors. Good and bad spells, or a season, that "
-            "all cells share would explain them as well."
+            f"Stars are withheld from {counted(evidence.explained, 'effect')} between cells that "
+            "would otherwise have them. When all cells rise and fall together, as with a season, "
+            "each seems to affect the others, and that could be the explanation here."
         )
     return notes
 
 
-def _other_notes(fit: ThinningModel, blocks: list[Block], has_errors: bool) -> list[str]:
-    notes = []
+def _level_notes(fit: ThinningModel) -> list[str]:
+    notes, conditions = [], []
+    if fit.spec.trend:
+        conditions.append(f"at the end of the trend ({fit.series.time[-1]})")
+    if fit.spec.seasons:
+        conditions.append("at an average point of the season")
+    if fit.covariates:
+        conditions.append("with each covariate at its mean")
+    if conditions:
+        notes.append(f"The number of new events varies. Lambda gives it {listed(conditions)}.")
     if fit.is_valid:
         notes.append(
-            "Overdispersion is how much more a cell varies than the model alone implies, and the "
-            "errors allow for it. The extra variance is that number times the mean to the power "
+            "The standard errors and the forecast intervals allow for the overdispersion. A cell's "
+            "extra variance is its overdispersion times its mean to the power "
             f"{fit.overdispersion.power:g}."
         )
-    if any(block.at_boundary.any() for block in blocks):
+    return notes
+
+
+def _error_notes(fit: ThinningModel) -> list[str]:
+    notes = []
+    if withheld := without_errors(fit):
+        if "trend" in withheld:
+            why = "the cells' trends are pulled towards each other"
+        else:
+            why = "it depends heavily on which effects were kept in the model"
         notes.append(
-            "b marks an estimate on the boundary of what a count model allows, which is usually 0. "
-            "It gets no stars, and its standard error says how far off that limit the truth may be."
+            f"No standard errors are shown for {' or the '.join(withheld)}. They could be far too "
+            f"small, because {why}."
         )
-    if has_errors and (withheld := without_errors(fit)):
+    if fit.spec.shrinkage or fit.chosen:
         notes.append(
-            f"No standard errors are shown for {' or the '.join(withheld)}, because they would be "
-            "far too small after what was chosen from the data."
-        )
-    if has_errors and (fit.spec.shrinkage or fit.chosen):
-        notes.append(
-            "The standard errors ignore shrinkage and what was chosen from the data, so they may "
-            "be too small. For intervals that allow for it, use --bootstrap 500, or "
+            "The standard errors do not allow for shrinkage or for what was chosen from the data, "
+            "so they may be too small. For intervals that do, add --bootstrap 500, or call "
             "fit.bootstrap() in Python."
         )
     return notes

@@ -81,7 +81,9 @@ def without_errors(fit: ThinningModel) -> list[str]:
     """The estimates whose standard errors give intervals that cover far too little."""
     pulled_together = fit.spec.trend and fit.Lambda.size > 1
     selected = fit.method == "qmle" and (fit.spec.shrinkage or "order" in fit.chosen)
-    return ["Lambda"] * bool(selected or pulled_together) + ["trend"] * pulled_together
+    if pulled_together:
+        return ["Lambda", "trend"]
+    return ["Lambda"] if selected else []
 
 
 def _shared_level_suffices(fit: ThinningModel) -> bool:

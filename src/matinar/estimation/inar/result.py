@@ -18,6 +18,7 @@ from matinar.support.arrays import Seed
 from matinar.support.deferred import later
 
 ADDITIVE_VERSION = 5  # The first format of saved fits that knows the additive model.
+_FITTED_BY = {"qmle": "quasi-likelihood", "icls": "least squares", "proj": "projection"}
 
 
 class Fit(ThinningModel):
@@ -113,7 +114,7 @@ class Fit(ThinningModel):
         return bootstrap(self, refit, draws, seed, workers)
 
     def describe(self) -> str:
-        return f"{self.method}, {self.spec.describe()}"
+        return f"MAT-INAR by {_FITTED_BY[self.method]}, with {self.spec.describe()}"
 
     def summarise(self) -> Summary:
         return description.summarise(self)
@@ -170,4 +171,4 @@ class AdditiveFit(Fit):
         return Boundary(in_A, in_B, super().at_boundary.Lambda)
 
     def describe(self) -> str:
-        return f"additive, {self.spec.describe()}"
+        return f"the additive model, with {self.spec.describe()}"

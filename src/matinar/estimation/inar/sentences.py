@@ -8,20 +8,19 @@ import numpy as np
 from matinar.estimation.explanations import Decomposition
 from matinar.estimation.inar.evidence import Evidence, drift_doubts
 from matinar.estimation.inar.thinning_model import ThinningModel
+from matinar.estimation.words import name_of_period
 from matinar.support.arrays import Bools, Floats
 
-_PERIODS = {"index": "period", "mmwr_week": "week", "business_day": "working day"}
 _LISTED, _LISTED_CLEAR = 3, 6
-_NAMED_LABELS = 4
 _SMALLEST = 0.005  # Less than one event in a hundred is not worth a sentence.
 _LEVEL = 0.05
 
 _CLOSING = (
-    "These numbers say what tends to follow what, which need not be cause and effect. Each is a "
-    "first round only: the extra events go on to bring further events of their own."
+    "These numbers say what tends to follow what, which need not be cause and effect. They count "
+    "direct effects only: the extra events go on to bring further events of their own."
 )
 _CLEAR = "This is unlikely to be chance."
-_DRIFT = "This could be chance, or the mark of good and bad spells that all cells share."
+_DRIFT = "This could be chance, or could come from all cells rising and falling together."
 _CHANCE = "This could be chance."
 _UNTESTED = "This was not tested."
 
@@ -34,14 +33,9 @@ class _Effect(NamedTuple):
 
 def opening(fit: ThinningModel, parts: Decomposition, evidence: Evidence | None) -> list[str]:
     """Paragraphs. Those that start with a dash are the items of a list."""
-    found = [_carry_over(fit, parts, evidence)]
+    found = [f"{_definitions(fit)} {_carry_over(fit, parts, evidence)}"]
     if fit.Lambda.size == 1:
         return found
-    rows, columns = fit.series.rows, fit.series.columns
-    if len(rows) > 1 and len(columns) > 1:
-        found[0] = (
-            f"A cell is one pair of labels, such as “{rows[0]}” and “{columns[0]}”. {found[0]}"
-        )
     effects = _effects(fit, evidence)
     clear = [effect for effect in effects if effect.judgement == _CLEAR]
     others = [effect for effect in effects if effect.judgement != _CLEAR]
@@ -56,12 +50,23 @@ def opening(fit: ThinningModel, parts: Decomposition, evidence: Evidence | None)
     listed = [*clear[:_LISTED_CLEAR], *others[: max(_LISTED - len(clear), 1)]]
     items = [f"- {effect.text} {effect.judgement}" for effect in listed]
     if rest := len(clear[_LISTED_CLEAR:]):
-        items.append(f"- Chance is also unlikely to explain {rest} more, in the matrices below.")
+        items.append(f"- The matrices below hold {rest} more that chance is unlikely to explain.")
     return [*found, lead, *items, _CLOSING]
 
 
+def _definitions(fit: ThinningModel) -> str:
+    event = "An event is one of the things that you counted."
+    rows, columns = fit.series.rows, fit.series.columns
+    if fit.Lambda.size == 1:
+        return f"{event} Your table has one series of counts, called a cell."
+    return (
+        f"{event} A cell is one row and one column of your table, such as “{rows[0]}” and "
+        f"“{columns[0]}”."
+    )
+
+
 def _carry_over(fit: ThinningModel, parts: Decomposition, evidence: Evidence | None) -> str:
-    period, carried = _period(fit), 1 - parts.shares["new"]
+    period, carried = name_of_period(fit.series.time), 1 - parts.shares["new"]
     if evidence is not None and evidence.empty.all():
         return f"The counts show no clear carry-over from one {period} to the next."
     own = fit.carryover.own().mean(axis=(1, 2))
@@ -84,11 +89,8 @@ def _effects(fit: ThinningModel, evidence: Evidence | None) -> list[_Effect]:
     """Summed over the lags, and the largest first."""
     series, (_, m, n) = fit.series, fit.series.shape
     tests = fit.spec.blocks * (m * (m - 1) + n * (n - 1))
-    when = (
-        f"the next {_period(fit)}"
-        if fit.order == 1
-        else f"over the next {fit.order} {_period(fit)}s"
-    )
+    period = name_of_period(series.time)
+    when = f"the next {period}" if fit.order == 1 else f"over the next {fit.order} {period}s"
     sides = zip(
         fit.carryover.between,
         drift_doubts(fit) if evidence is None else evidence.doubted,
@@ -126,12 +128,4 @@ def _more(effect: float) -> str:
 def _averaged(labels: Sequence[str], kind: str) -> str:
     if len(labels) == 1:
         return ""
-    if len(labels) > _NAMED_LABELS:
-        return f" (on average, within “{labels[0]}” or any of the other {len(labels) - 1} {kind}s)"
-    *first, last = (f"“{label}”" for label in labels)
-    return f" (on average, within {', '.join(first)} or {last})"
-
-
-def _period(fit: ThinningModel) -> str:
-    time = fit.series.time
-    return "period" if time.step > 1 else _PERIODS.get(time.unit, time.unit)
+    return f", in the same {kind} (averaged over the {len(labels)} {kind}s)"

@@ -29,6 +29,7 @@ from matinar.estimation.shocks import find_spikes, find_steps, name_shocks
 from matinar.estimation.specification import Specification
 from matinar.estimation.summary import Comparison
 from matinar.estimation.terms import Terms, multiplier
+from matinar.estimation.words import listed
 from matinar.forecasting.forecast import Forecast, path_count
 from matinar.forecasting.law import CountLaw
 from matinar.model import algebra
@@ -108,7 +109,7 @@ class ThinningModel(CountModel):
     @property
     def is_valid(self) -> bool:
         """Whether the estimates define a thinning model. Those of "qmle" always do."""
-        return self._why_invalid is None
+        return self.why_invalid is None
 
     @property
     def at_boundary(self) -> Boundary:
@@ -136,7 +137,10 @@ class ThinningModel(CountModel):
         covariance.require_affordable(self.n_parameters)
         if self.method == "qmle":
             if kind == "theorem":
-                raise InputError("The paper's theorems cover 'proj' and 'icls', not 'qmle'.")
+                raise InputError(
+                    "The paper's theorems give standard errors only for the methods 'proj' and "
+                    "'icls', and this fit used 'qmle'. Use kind='sandwich'."
+                )
             return self._qmle_errors()
         return self._least_squares_errors(kind)
 
@@ -205,17 +209,24 @@ class ThinningModel(CountModel):
         return self.spec.terms(self.series.time, self.covariates)
 
     @cached_property
-    def _why_invalid(self) -> str | None:
-        return self.carryover.why_invalid(self.Lambda)
+    def why_invalid(self) -> str | None:
+        """In words that need no indices."""
+        if self.carryover.why_invalid(self.Lambda) is None:
+            return None
+        negative = [name for name in ("A", "B", "Lambda") if (getattr(self, name) < 0).any()]
+        if negative:
+            return f"there are negative numbers in {listed(negative)}"
+        return "the effect of one cell on another, which is a probability, exceeds 1"
 
     @property
     def why_no_distribution(self) -> str | None:
         if self.is_valid:
             return None
         return (
-            f"The {self.method.upper()} estimates are not a valid count model "
-            f"({self._why_invalid}). They forecast means, but give no intervals and cannot be "
-            "simulated. The method 'qmle' keeps the model valid."
+            f"The least squares ({self.method.upper()}) estimates are not a valid count model, "
+            f"because {self.why_invalid}. They can forecast mean counts, but give no intervals for "
+            "forecasts and cannot be simulated. The default method, 'qmle', always gives a valid "
+            "model."
         )
 
     @property
@@ -223,9 +234,10 @@ class ThinningModel(CountModel):
         problems = [self.why_no_distribution] if self.why_no_distribution else []
         if self.spectral_radius >= 1:
             problems.append(
-                f"The fitted model is not stationary (spectral radius {self.spectral_radius:.3f}). "
-                "Its forecasts do not settle, its standard errors are unreliable, and it cannot "
-                "be simulated as a process. A trend, or a later start, may suit the data better."
+                "The fitted model is not stationary, which means that the effect of an event never "
+                f"dies out (its spectral radius, {self.spectral_radius:.3f}, should be below 1). "
+                "So its forecasts do not settle, its standard errors are unreliable, and it cannot "
+                "be simulated. Try fitting with a trend, or leaving out the early periods."
             )
         return problems + name_unforecast(self.series) + self._shocks
 
@@ -236,11 +248,15 @@ class ThinningModel(CountModel):
         counts = self.series.values.reshape(len(self.series), -1).astype(float)
         spikes = find_spikes(counts, self.series.time.seasons + self.spec.seasons)
         steps = find_steps(np.where(spikes, np.nan, counts))
-        remedy = "For forecasts, use the pooled model (--model pooled, or fit_pooled)."
+        remedy = (
+            "For forecasts, use the pooled model, which allows for this (--model pooled, or "
+            "fit_pooled in Python)."
+        )
         outcomes = (
-            f"Such counts distort MAT-INAR's estimates and intervals; check them. {remedy}",
-            "MAT-INAR may take a shift for a trend or a season, and forecast far off; fitting from "
-            f"the shift on avoids that. {remedy}",
+            "Such counts distort this model's estimates and intervals, so check that they are "
+            f"right. {remedy}",
+            "This model may mistake a shift for a trend or a season, and then forecast badly. To "
+            f"avoid that, fit only the periods from the shift on. {remedy}",
         )
         return name_shocks(self.series, spikes, steps, outcomes)
 
