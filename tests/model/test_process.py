@@ -145,7 +145,7 @@ def test_large_matrices_get_the_dense_answers(tied):
         (([[0, 2], [0, 0]], [[1]], [[1], [1]]), {}, "cannot exceed 1"),
         ((2 * A, B / 2, LAMBDA), {"thinning": "sequential"}, r"within \[0, 1\]"),
         ((A, B, LAMBDA.T), {}, r"shape \(2, 3\)"),
-        ((A, B[0], LAMBDA), {}, "2 lags and B has 1"),
+        ((A, B[0], LAMBDA), {}, "A holds 2 and B holds 1"),
         ((A, B, LAMBDA * np.nan), {}, "finite"),
         ((A, B, LAMBDA), {"innovations": matinar.CommonShock(1)}, "smallest entry"),
     ],

@@ -168,9 +168,9 @@ class AdditiveJacobian(Jacobian):
 def require_affordable(parameters: int) -> None:
     if parameters > MAX_PARAMETERS:
         raise InputError(
-            f"Standard errors are computed for up to {MAX_PARAMETERS:,} parameters, and this fit "
-            f"has {parameters:,}. Estimates and forecasts are not affected; for standard errors, "
-            "fit fewer rows, columns or lags."
+            f"This fit is too large for standard errors: it has {parameters:,} parameters, and the "
+            f"limit is {MAX_PARAMETERS:,}. Its estimates and forecasts are not affected. To get "
+            "standard errors, fit fewer rows or columns, or a lower order."
         )
 
 

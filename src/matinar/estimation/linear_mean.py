@@ -37,7 +37,7 @@ class LinearMean:
     def forecast(self, steps: int, past: CountSeries) -> Forecast:
         future = past.time.following(checked_steps(steps, past.values[0].size))
         mean = blank_if_ended(self.path(past, future), past)
-        reason = "This model describes means only, so it has no forecast distribution."
+        reason = "This model forecasts only mean counts, so it gives no intervals or quantiles."
         return warn_if_far(Forecast(mean, future, past.rows, past.columns, reason, past))
 
     def completed(self, series: CountSeries) -> Floats:

@@ -51,8 +51,9 @@ def settings_for(model: str, settings: Mapping[str, Any]) -> dict[str, Any]:
     if model != PooledFit.name:
         if settings.get("holidays") is not None:
             raise InputError(
-                f"{option('holidays')} belongs to the pooled model. Choose the model 'pooled', "
-                "without MAT-INAR's own options, or give MAT-INAR the holidays as covariates."
+                f"{option('holidays')} belongs to the pooled model. Either choose the model "
+                "'pooled' and leave out the options that only MAT-INAR has, such as the order, or "
+                "give the holidays as a covariate that is 1 on a holiday and 0 on other days."
             )
         return matinar_settings(settings)
     if own := own_settings(settings):
@@ -67,8 +68,9 @@ def _without_starts_or_method(settings: Mapping[str, Any]) -> dict[str, Any]:
     for name, implied in (("method", "qmle"), ("starts", 1)):
         if settings.get(name) not in (None, implied):
             raise InputError(
-                f"The additive model is always fitted by QMLE from one start, so {option(name)} "
-                f"cannot be {settings[name]!r}. Leave it out, or choose the model 'matinar'."
+                f"{option(name)} cannot be {settings[name]!r} here, because the additive model is "
+                "always fitted by the method 'qmle', from one starting point. Leave the option "
+                "out, or choose the model 'matinar'."
             )
     return {name: value for name, value in settings.items() if name not in ("method", "starts")}
 
@@ -87,10 +89,11 @@ def why_not_matinar(series: CountSeries, fits: int = 1) -> str | None:
     """Why work that does not ask for MAT-INAR by name goes on without it, if it does."""
     length, m, n = series.shape
     if max(m, n) > MAX_ROWS or m * n > MAX_CELLS:
-        return f"MAT-INAR was left out: a {m:,} x {n:,} matrix is past its size limit."
+        return f"MAT-INAR was left out, because a table of {m:,} x {n:,} cells is too large for it."
     if fits * length * m * n * (m + n) <= _QUICK_WORK:
         return None
     return (
-        f"MAT-INAR was left out, since it would take minutes on {length:,} periods of a {m} x {n} "
-        f"matrix. To wait for it, give 'matinar' in {option('model')}."
+        "MAT-INAR was left out, because it would take minutes to fit on a table this large "
+        f"({m} x {n} cells over {length:,} periods). To include it anyway, give 'matinar' in "
+        f"{option('model')}."
     )

@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 from matinar.data.covariates import Covariates, as_covariates
 from matinar.data.series import CountSeries
 from matinar.errors import DataWarning, InputError, option
+from matinar.estimation.summary import first_few
+from matinar.estimation.words import counted
 
 # The largest series that any model takes; the limits after these are MAT-INAR's.
 ROOM_CELLS = 40_000
@@ -18,7 +20,13 @@ MAX_CELLS = 20_000
 MAX_LAGGED_VALUES = 100_000_000
 MAX_VECTOR_REGRESSORS = 5_000
 
-_NAMES = {"proj": "PROJ", "icls": "ICLS", "qmle": "QMLE", "vector": "The vector fit"}
+VECTOR_MODEL = "The model with an effect for every pair of cells"
+_NAMES = {
+    "proj": "The method 'proj'",
+    "icls": "The method 'icls'",
+    "qmle": "The model",
+    "vector": VECTOR_MODEL,
+}
 
 
 def lag_parameters(order: int, m: int, n: int) -> int:
@@ -56,8 +64,9 @@ def _has_room(order: int, length: int, m: int, n: int, method: str) -> bool:
 def require_room(m: int, n: int, length: int, counts: int = ROOM_COUNTS) -> None:
     if m * n > ROOM_CELLS or length * m * n > counts:
         raise InputError(
-            f"The matrix is {m:,} x {n:,}, over {length:,} periods; the limit is {ROOM_CELLS:,} "
-            f"cells and {counts:,} counts. Choose fewer rows, columns or periods."
+            f"The table is too large: it has {m:,} x {n:,} cells over {counted(length, 'period')}. "
+            f"The limit is {ROOM_CELLS:,} cells, and {counts:,} counts in all. Choose fewer rows, "
+            "columns or periods."
         )
 
 
@@ -65,9 +74,10 @@ def require_complete(series: CountSeries, user: str) -> None:
     if series.has_gaps:
         unknown = np.isnan(series.values)
         raise InputError(
-            f"{user} rests on least squares, which cannot use missing counts. There are "
-            f"{unknown.sum():,}, the first for {series.first_of(unknown)}. Use the method 'qmle' "
-            "or the pooled model, or keep a stretch without gaps."
+            f"{user} cannot be used when counts are missing. The table lacks "
+            f"{counted(int(unknown.sum()), 'count')}, starting with {series.first_of(unknown)}. "
+            "Keep only a stretch of periods without gaps, or use a model that allows them: the "
+            "pooled model, or MAT-INAR with its default method, 'qmle'."
         )
 
 
@@ -78,7 +88,7 @@ def require_variation(series: CountSeries) -> None:
     if not (low < np.fmax.reduce(series.values, axis=0)).any():
         raise InputError(
             f"Every cell is constant over time ({series.cell_name(0, 0)} is always "
-            f"{low[0, 0]:.0f}), so there is nothing to fit. Check that the right column holds the "
+            f"{low[0, 0]:,.0f}), so there is nothing to fit. Check that the right column holds the "
             "counts."
         )
 
@@ -86,13 +96,16 @@ def require_variation(series: CountSeries) -> None:
 def require_size(m: int, n: int, length: int, order: int = 1) -> None:
     if max(m, n) > MAX_ROWS or m * n > MAX_CELLS:
         raise InputError(
-            f"The matrix is {m:,} x {n:,}; MAT-INAR's limit is {MAX_ROWS} rows, {MAX_ROWS} "
-            f"columns and {MAX_CELLS:,} cells. Choose fewer, or the pooled model (--model pooled)."
+            f"A table of {m:,} x {n:,} cells is too large for MAT-INAR and the additive model. "
+            f"Their limit is {MAX_ROWS} rows, {MAX_ROWS} columns and {MAX_CELLS:,} cells. Choose "
+            "fewer rows or columns, or use the pooled model (--model pooled, or fit_pooled in "
+            "Python)."
         )
     if not _has_room(order, length, m, n, "icls"):
         raise InputError(
-            f"Order {order} on {length:,} periods of a {m} x {n} matrix is past the size limit. "
-            "Choose a lower order, fewer periods, or fewer rows or columns."
+            f"A model of order {order:,} is past the size limit for this table ({m} x {n} cells "
+            f"over {length:,} periods). Choose a lower order, fewer periods, or fewer rows or "
+            "columns."
         )
 
 
@@ -106,29 +119,34 @@ def require_fit(series: CountSeries, order: int, method: str, blocks: int | None
     needed = periods_needed(order, m, n, method, blocks)
     if length < needed:
         fits = largest_order(length, m, n, method)
-        remedy = f"The largest order that fits is {fits}." if fits else "No order fits."
+        if fits:
+            remedy = f"The largest order that fits is {fits}."
+        else:
+            remedy = "No order fits, so use more periods, or fewer rows or columns."
         if unrestricted and length >= periods_needed(order, m, n, "icls"):
             remedy += " The methods 'icls' and 'qmle' need fewer periods."
         raise InputError(
-            f"Too few periods: {_NAMES[method]} of order {order} on a {m} x {n} matrix needs at "
-            f"least {needed}, and the series has {length}. {remedy}"
+            f"Too few periods to look back {counted(order, 'period')} (the order) on a table of "
+            f"{m} x {n} cells. {_NAMES[method]} needs at least {needed:,}, and the series has "
+            f"{length:,}. {remedy}"
         )
     require_size(m, n, length, order)
     if unrestricted and order * m * n > MAX_VECTOR_REGRESSORS:
         raise InputError(
-            f"{_NAMES[method]} would have {order * m * n:,} regressors; the limit is "
-            f"{MAX_VECTOR_REGRESSORS:,}. Use the method 'icls' or 'qmle'."
+            f"{_NAMES[method]} is too large here: it would predict each cell from "
+            f"{order * m * n:,} earlier counts, and the limit is {MAX_VECTOR_REGRESSORS:,}. Choose "
+            "a lower order, or fit MAT-INAR by the method 'icls' or 'qmle'."
         )
     require_variation(series)
     for problem in _degenerate_cells(series):
         if unrestricted:
             raise InputError(
-                f"{problem}, so {_NAMES[method].replace('The', 'the')} has no unique solution. "
-                "Leave that row or column out, or use the method 'icls' or 'qmle'."
+                f"{problem}. {_NAMES[method]} then has no unique solution. Leave those rows or "
+                "columns out, or fit MAT-INAR by the method 'icls' or 'qmle'."
             )
         warnings.warn(
-            f"{problem}. The fit goes ahead, but their coefficients may mean little; "
-            "check the data, or leave that row or column out.",
+            f"{problem}. The fit goes ahead, but its estimates for those rows and columns may mean "
+            "little. Check the counts, or leave those rows or columns out.",
             DataWarning,
             stacklevel=3,
         )
@@ -144,21 +162,24 @@ def checked_seasons(
         cycles = series.time.seasons
         if season and not cycles:
             raise InputError(
-                f"Periods such as {series.time[0]} imply no season. Give its length, such as 12, "
-                f"in {option('season')}."
+                f"Periods such as {series.time[0]} imply no season. In {option('season')}, give "
+                "the number of periods after which the pattern repeats, such as 12."
             )
     elif isinstance(season, Real) and 2 <= season < np.inf:
         cycles = (float(season),)
     else:
-        raise InputError(f"season must be True, False or a length of at least 2, not {season!r}.")
+        raise InputError(
+            "The season must be yes or no (in Python, True or False), or a number of periods of "
+            f"at least 2, not {season!r}."
+        )
     # One cycle cannot tell a season from chance, so choosing one takes more.
     seen = tuple(
         cycle for cycle in cycles if len(series) >= (1 if season else cycles_needed) * cycle
     )
     if season and not seen:
         raise InputError(
-            f"A season of {cycles[0]:.4g} periods needs at least that many, and the series has "
-            f"{len(series)}."
+            f"The series is too short to show a season of {round(cycles[0], 1):,g} periods: it has "
+            f"only {len(series):,}. Use more periods, or fit without a season."
         )
     return seen
 
@@ -173,7 +194,7 @@ def checked_covariates(
         if values.min() == values.max():
             raise InputError(
                 f"The covariate {name!r} is constant over the fitted periods, so its effect "
-                "cannot be told from Lambda. Leave it out."
+                "cannot be estimated. Leave it out."
             )
     return covariates
 
@@ -189,13 +210,16 @@ def _degenerate_cells(series: CountSeries) -> list[str]:
     first_with: dict[bytes, int] = {}
     for cell, values in enumerate(cells):
         if constant[cell]:
-            flat.append(f"{name(cell)} (always {int(values[0]) or 'zero'})")
+            count = f"{values[0]:,.0f}" if values[0] else "zero"
+            flat.append(f"{name(cell)} (always {count})")
         elif np.isnan(values).all():
             continue
         elif (first := first_with.setdefault(values.tobytes(), cell)) != cell:
             twins.append(f"{name(first)} and {name(cell)}")
-    return [
-        f"{kind}: {'; '.join(found[:3])}" + (f"; and {len(found) - 3} more" if found[3:] else "")
-        for kind, found in (("Some cells are constant", flat), ("Some cells are identical", twins))
-        if found
-    ]
+    problems = []
+    if flat:
+        subject = "One cell is" if len(flat) == 1 else "Some cells are"
+        problems.append(f"{subject} constant over time: {first_few(flat)}")
+    if twins:
+        problems.append(f"The counts of some cells are identical: {first_few(twins)}")
+    return problems

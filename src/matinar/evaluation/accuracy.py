@@ -17,7 +17,7 @@ def frobenius(errors: Floats) -> Floats:
 
 def mrss(fit: FittedModel) -> float:
     """The mean norm of the residuals, over the periods that have one."""
-    require_complete(fit.series, "MRSS")
+    require_complete(fit.series, "mrss")
     return float(frobenius(fit.residuals).mean())
 
 
@@ -25,7 +25,10 @@ def cmpe(forecast: Forecast, observed: CountSeries | ArrayLike) -> Floats:
     """The mean norm of the forecast errors over the first 1, 2, ... steps."""
     actual = finite_array(as_series(observed) if library_of(observed) else observed, "observed")
     if actual.shape != forecast.mean.shape:
-        raise InputError(f"observed has the shape {actual.shape}, not {forecast.mean.shape}.")
+        raise InputError(
+            f"observed must have the forecast's shape, {forecast.mean.shape} as (periods, rows, "
+            f"columns), but has {actual.shape}. Give the counts of the forecast periods only."
+        )
     return np.cumsum(frobenius(forecast.mean - actual)) / np.arange(1, len(actual) + 1)
 
 

@@ -52,13 +52,18 @@ def portmanteau(fit: FittedModel, max_lag: int, *, adjusted: bool = True) -> Por
     periods, cells = len(fit.residuals), fit.residuals[0].size
     if periods <= 2 * cells:
         raise InputError(
-            f"The portmanteau test needs more than {2 * cells:,} residual periods for {cells:,} "
-            f"cells, and the fit has {periods:,}."
+            "The series is too short for the portmanteau test, which needs more than two fitted "
+            f"periods for each cell. That is more than {2 * cells:,} here, and the fit has "
+            f"{periods:,}."
         )
     covariances = _autocovariances(fit.residuals, whole_number(max_lag, "max_lag"))
     values, vectors = np.linalg.eigh(covariances[0])
     if values[0] <= 1e-12 * values[-1]:
-        raise InputError("The portmanteau test is undefined: some cells' residuals are collinear.")
+        raise InputError(
+            "The portmanteau test cannot be computed, because some cell's residuals are constant "
+            "or are a combination of other cells', as those of a total are. Leave that row or "
+            "column out."
+        )
     whiten = vectors / np.sqrt(values)
     lags = np.arange(1.0, max_lag + 1)
     terms = ((whiten.T @ covariances[1:] @ whiten) ** 2).sum(axis=(1, 2))
@@ -78,11 +83,13 @@ def _numbers(y: CountSeries | ArrayLike) -> Floats:
 def _autocovariances(values: Floats, max_lag: int) -> Floats:
     periods = len(values)
     if whole_number(max_lag, "max_lag", minimum=0) >= periods:
-        raise InputError(f"max_lag is {max_lag}, and must be below the {periods} periods.")
+        raise InputError(
+            f"max_lag is {max_lag}, but must be less than the number of periods, {periods:,}."
+        )
     if (max_lag + 1) * values[0].size ** 2 > _MAX_ENTRIES:
         raise InputError(
-            f"{max_lag + 1} lags of {values[0].size:,} cells make over {_MAX_ENTRIES:,} "
-            "correlations. Choose fewer lags or cells."
+            f"With {values[0].size:,} cells and max_lag={max_lag}, there are too many correlations "
+            f"to compute. The limit is {_MAX_ENTRIES:,}. Choose a lower max_lag, or fewer cells."
         )
     known = ~np.isnan(values)
     centred = np.nan_to_num(values - np.nansum(values, axis=0) / np.maximum(known.sum(axis=0), 1))

@@ -128,7 +128,7 @@ class Product(Carryover):
         lag = int(largest.argmax())
         return (
             f"the largest entries of A[{lag}] and B[{lag}] multiply to {largest[lag]:.6g}, "
-            "and a thinning probability cannot exceed 1"
+            "but that product is a probability and cannot exceed 1"
         )
 
 
@@ -177,7 +177,7 @@ class Additive(Carryover):
             return None
         return (
             f"an entry of A or B, or the sum of a diagonal entry of each, is {largest:.6g}, "
-            "and a thinning probability cannot exceed 1"
+            "but it is a probability and cannot exceed 1"
         )
 
 

@@ -58,7 +58,10 @@ class NegativeBinomial(Innovations):
         self.dispersion = finite_array(dispersion, "dispersion")
         if (self.dispersion < 1).any():
             entry = first_entry("dispersion", self.dispersion, self.dispersion < 1)
-            raise InputError(f"{entry}: a negative binomial's variance is at least its mean.")
+            raise InputError(
+                f"{entry}, but it must be at least 1. It is the variance divided by the mean, and "
+                "a negative binomial's variance is never below its mean."
+            )
 
     def __repr__(self) -> str:
         return f"NegativeBinomial(dispersion={self.dispersion.tolist()})"

@@ -28,7 +28,10 @@ def stationary_mean(carryover: Carryover, Lambda: Floats) -> Floats:
     operator = LinearOperator((size, size), matvec=net, dtype=np.float64)
     solution, failed = gmres(operator, Lambda.ravel(), rtol=1e-11, restart=100, maxiter=100)
     if failed:
-        raise InputError("The process is too close to non-stationary to compute its mean.")
+        raise InputError(
+            "The mean of this process cannot be computed, because the effect of an event dies out "
+            "too slowly (its spectral radius is very near 1). Make A or B smaller."
+        )
     return np.asarray(solution, dtype=np.float64).reshape(Lambda.shape)
 
 

@@ -60,7 +60,7 @@ class Process:
                 f"CommonShock(shock), not {innovations!r}."
             )
         if reason := self._carryover.why_invalid(self.Lambda):
-            raise InputError(f"The parameters are out of range: {reason}.")
+            raise InputError(f"A, B and Lambda are not a valid count model: {reason}.")
         if thinning == "sequential":
             require_probabilities(self.A, "A", "Sequential thinning")
             require_probabilities(self.B, "B", "Sequential thinning")
@@ -68,8 +68,9 @@ class Process:
         self.spectral_radius = self._carryover.spectral_radius()
         if self.spectral_radius > 1 - 1e-12:
             raise InputError(
-                f"The process is not stationary: its spectral radius is "
-                f"{self.spectral_radius:.6g} and must be below 1. Scale B down."
+                "The process is not stationary: the effect of an event would never die out. Its "
+                f"spectral radius is {self.spectral_radius:.6g}, and must be below 1. Make the "
+                "entries of A or B smaller."
             )
 
     def __repr__(self) -> str:
@@ -111,12 +112,16 @@ class Process:
         """
         length = whole_number(length, "length")
         if self.mean.max() > MAX_COUNT / 1000:
-            raise InputError(f"A mean of {self.mean.max():.3g} is too large to simulate.")
+            raise InputError(
+                "The counts are too large to simulate: one cell has a mean of "
+                f"{self.mean.max():.3g}. Make Lambda, A or B smaller."
+            )
         skip = self._burn_in() if burn_in is None else whole_number(burn_in, "burn_in", 0)
         if (skip + length) * self.Lambda.size > _MAX_SIMULATED_VALUES:
             raise InputError(
-                f"{length:,} periods after a burn-in of {skip:,} exceed the limit of "
-                f"{_MAX_SIMULATED_VALUES:,} simulated counts. Shorten one of them."
+                f"The simulation would exceed the limit of {_MAX_SIMULATED_VALUES:,} counts. Ask "
+                f"for a shorter length (it is {length:,}), or a shorter burn-in (it is {skip:,}). "
+                "The burn-in is the periods that are simulated first and thrown away."
             )
         rng = generator(seed)
         y = self.innovations.sample(self.Lambda, skip + length, rng)
@@ -174,7 +179,10 @@ def coefficient_arrays(
     """Read-only copies of shapes `(p, m, m)`, `(p, n, n)` and `(m, n)`."""
     left, right = _lagged_squares(A, "A"), _lagged_squares(B, "B")
     if len(left) != len(right):
-        raise InputError(f"A has {len(left)} lags and B has {len(right)}: they must agree.")
+        raise InputError(
+            "A and B must each hold one matrix for every lag (period looked back), but A holds "
+            f"{len(left)} and B holds {len(right)}."
+        )
     level = finite_array(Lambda, "Lambda")
     shape = left.shape[1], right.shape[1]
     if level.shape != shape:

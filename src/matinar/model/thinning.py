@@ -40,7 +40,9 @@ def require_probabilities(matrix: Floats, name: str, context: str = "Thinning") 
 def _probabilities(values: ArrayLike, name: str, size: int) -> Floats:
     matrix = finite_array(values, name)
     if matrix.shape != (size, size):
-        raise InputError(f"{name} must have the shape {(size, size)} here, not {matrix.shape}.")
+        raise InputError(
+            f"{name} must have the shape {(size, size)} to match Y, not {matrix.shape}."
+        )
     require_probabilities(matrix, name)
     return matrix
 
@@ -51,5 +53,7 @@ def _counts(values: ArrayLike) -> Ints:
         raise InputError(f"Y must be a matrix, not of shape {counts.shape}.")
     bad = (counts < 0) | (counts != np.floor(counts))
     if bad.any():
-        raise InputError(f"{first_entry('Y', counts, bad)}: only counts can be thinned.")
+        raise InputError(
+            f"{first_entry('Y', counts, bad)}, but Y must hold whole numbers of at least 0."
+        )
     return counts.astype(np.int64)

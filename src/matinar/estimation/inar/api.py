@@ -21,6 +21,7 @@ from matinar.estimation.qmle.search import Freedom, Search
 from matinar.estimation.requirements import checked_covariates, require_fit
 from matinar.estimation.specification import Specification
 from matinar.estimation.summary import Comparison
+from matinar.estimation.words import counted
 from matinar.model.algebra import normalise
 from matinar.support.arrays import whole_number
 from matinar.support.blas import one_blas_thread
@@ -89,7 +90,10 @@ def fit(
         extras = {"trend": trend, "season": season, "decay": decay, "shrinkage": shrinkage}
         for name, wanted in {**extras, "covariates": covariates is not None}.items():
             if wanted:
-                raise InputError(f"{option(name)} needs the method 'qmle', not {method!r}.")
+                raise InputError(
+                    f"{option(name)} needs the method 'qmle', and you asked for {method!r}. Leave "
+                    "out either that option or the method."
+                )
         require_fit(series, order or 1, method)
         result = fit_least_squares(series, order, method, starts, max_iterations or MAX_ITERATIONS)
     return _with_warnings(result)
@@ -134,7 +138,7 @@ def _require_whole(**settings: int | None) -> None:
 
 
 def _with_warnings(result: F) -> F:
-    warn_if_unconverged(result.method.upper(), result.converged, result.iterations)
+    warn_if_unconverged(result.converged, result.iterations)
     for problem in result.problems:
         warnings.warn(problem, ModelWarning, stacklevel=3)
     return result
@@ -154,7 +158,7 @@ def fit_least_squares(
         largest = default_max_order(series.shape, method)
         selection = compare_orders(y, largest, ["bic"], starts)["bic"]
         order, excess = selection.order, selection.values - selection.values.min()
-        compared = tuple(Comparison(f"order {k + 1}", float(e)) for k, e in enumerate(excess))
+        compared = tuple(Comparison(counted(k + 1, "lag"), float(e)) for k, e in enumerate(excess))
     problem = LeastSquares(y, int(order))
     if method == "proj":
         (A, B, Lambda), iterations, converged = problem.project(), 0, True

@@ -60,7 +60,8 @@ def source_cells(
     if size > _MAX_RESPONSES:
         example = series.rows[0], series.columns[0]
         raise InputError(
-            f"These responses would take {size:,} numbers, and the limit is {_MAX_RESPONSES:,}. "
-            f"Ask for fewer steps, or for one cell's event, as in source={example!r}."
+            f"The impulse response is too large: it needs {size:,} numbers, and the limit is "
+            f"{_MAX_RESPONSES:,}. Ask for fewer steps, or follow an event in one cell only, as in "
+            f"source={example!r}."
         )
     return cells

@@ -79,7 +79,7 @@ def restored(
     A, B, Lambda = coefficient_arrays(record["A"], record["B"], record["Lambda"])
     spec = _specification(record["specification"])
     if Lambda.shape != series.shape[1:] or not len(A) == spec.order < len(series):
-        raise InputError("its coefficients do not match its order or its counts")
+        raise InputError("its estimates do not match its order or the size of its table")
     if record["method"] not in get_args(Method):
         raise InputError(f"its method {record['method']!r} is unknown")
     terms = len(spec.terms(series.time, covariates).columns)
@@ -101,7 +101,7 @@ def restored(
         # Stored, so that the intervals stay the same if a later release estimates it differently.
         scale, power = array_of_shape(extra["scale"], "scale", Lambda.shape), float(extra["power"])
         if scale.min() < 0 or not 0 <= power <= 2:
-            raise InputError("its overdispersion is out of range")
+            raise InputError("its entry 'overdispersion' holds an impossible value")
         fit.overdispersion = Overdispersion(scale, power)
     return fit
 

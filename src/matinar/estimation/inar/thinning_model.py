@@ -188,7 +188,7 @@ class ThinningModel(CountModel):
         start = self.checked_history(history)
         past = start.series
         if self.method != "qmle":
-            require_complete(past, self.method.upper())
+            require_complete(past, f"The method {self.method!r}")
         model = self if covariates is None else self.with_covariates(covariates, past)
         means = model.linear_mean.forecast(steps, past)
         draw = partial(model.draw, past, steps, paths, generator(seed))

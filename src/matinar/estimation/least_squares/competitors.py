@@ -13,7 +13,13 @@ from matinar.errors import InputError
 from matinar.estimation.fitted import FittedModel
 from matinar.estimation.least_squares.solver import LeastSquares, warn_if_unconverged
 from matinar.estimation.linear_mean import LinearMean
-from matinar.estimation.requirements import lag_parameters, require_complete, require_fit
+from matinar.estimation.requirements import (
+    VECTOR_MODEL,
+    lag_parameters,
+    require_complete,
+    require_fit,
+)
+from matinar.estimation.words import counted
 from matinar.forecasting.forecast import Forecast
 from matinar.model.algebra import carried_over, normalise, unvec, vec
 from matinar.support.arrays import Floats, whole_number
@@ -115,12 +121,12 @@ def fit_mginar(y: CountSeries | ArrayLike, order: int) -> VectorFit:
     """Regress every cell on the lags of all cells. Order 0 is the mean of the series."""
     series = as_series(y)
     _, m, n = series.shape
-    require_complete(series, "The vector fit")
+    require_complete(series, VECTOR_MODEL)
     if whole_number(order, "order", minimum=0) == 0:
         return VectorFit(series, np.zeros((0, m * n, m * n)), series.values.mean(axis=0), 0)
     require_fit(series, order, "vector")
     problem = LeastSquares(series.values.astype(float), order)
-    problem.require_full_rank("The vector fit")
+    problem.require_full_rank(VECTOR_MODEL)
     slopes = problem.vector.slopes.reshape(m, n, order, m, n)
     Phi = slopes.transpose(2, 1, 0, 4, 3).reshape(order, m * n, m * n)
     return VectorFit(series, Phi, problem.vector_intercept(), Phi.size)
@@ -137,7 +143,10 @@ def fit_minar(
     parts = split(series, by)
     orders = [orders] * len(parts) if isinstance(orders, int | np.integer) else orders
     if len(orders) != len(parts):
-        raise InputError(f"orders needs one entry for each of the {len(parts)} {by}s.")
+        raise InputError(
+            f"orders must be one number, or one for each {by}. It holds {len(orders)}, and the "
+            f"table has {counted(len(parts), by)}."
+        )
     fits = [fit_mginar(part, order) for part, order in zip(parts, orders, strict=True)]
     _, m, n = series.shape
     Phi, level = np.zeros((max(orders), m * n, m * n)), np.zeros(m * n)
@@ -168,5 +177,5 @@ def fit_mar(
     centre = values.mean(axis=0) if demean else None
     problem = LeastSquares(values if centre is None else values - centre, order, intercept=False)
     solution = problem.solve(starts if starts is None else whole_number(starts, "starts"))
-    warn_if_unconverged("MAR", solution.converged, solution.iterations)
+    warn_if_unconverged(solution.converged, solution.iterations)
     return MarFit(series, *normalise(solution.A, solution.B), centre, solution.converged)

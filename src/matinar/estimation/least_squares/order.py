@@ -76,7 +76,7 @@ def select_order(
     if max_order > 1 and _overfits(criterion, *series.shape):
         length, m, n = series.shape
         warnings.warn(
-            f"On {length:,} periods of a {m} x {n} matrix, the criterion {criterion!r} often picks "
+            f"On {length:,} periods of a {m} x {n} table, the criterion {criterion!r} often picks "
             "too many lags, because it ignores how many parameters a lag adds. "
             'Use criterion="bic".',
             ModelWarning,
@@ -84,8 +84,8 @@ def select_order(
         )
     if not found.converged:
         warnings.warn(
-            "ICLS did not converge at every candidate order, so the criterion may be slightly "
-            "too high there. A lower max_order usually avoids this.",
+            "The fit did not converge at some of the orders that were tried, so the criterion may "
+            "be slightly too high for those. A lower max_order usually avoids this.",
             ConvergenceWarning,
             stacklevel=2,
         )

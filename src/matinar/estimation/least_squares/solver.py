@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.errors import ConvergenceWarning, InputError
+from matinar.errors import ConvergenceWarning, InputError, option
 from matinar.estimation.least_squares import kernels
 from matinar.estimation.least_squares.kernels import MAX_ITERATIONS, TOLERANCE
 from matinar.estimation.least_squares.lag_moments import LagMoments, Moments
+from matinar.estimation.words import counted
 from matinar.support.arrays import Floats
 from matinar.support.progress import track
 
@@ -76,14 +77,14 @@ class LeastSquares:
     def require_full_rank(self, what: str) -> None:
         if not self.vector.full_rank:
             raise InputError(
-                f"{what} cannot be computed: over the periods used, the lags of some cell are "
-                "constant or a combination of other cells (a total, for instance). "
-                "Leave that row or column out, or use the method 'icls' or 'qmle'."
+                f"{what} has no unique solution here. Over the periods used, some cell is constant "
+                "or is a combination of other cells, as a total is. Leave that row or column out, "
+                "or fit MAT-INAR by the method 'icls' or 'qmle'."
             )
 
     def project(self) -> tuple[Floats, Floats, Floats]:
         """PROJ: the Kronecker product nearest to the vector fit, and that fit's own intercept."""
-        self.require_full_rank("The projection")
+        self.require_full_rank("The method 'proj'")
         A, B = kernels.nearest_kronecker(self.vector.slopes, self._m, self._n)
         return A, B, self.vector_intercept()
 
@@ -112,7 +113,7 @@ class LeastSquares:
         candidates = self._starts()
         best = self.iterate(next(candidates), max_iterations=max_iterations)
         trial = min(max_iterations, _TRIAL_ITERATIONS)
-        for _ in track(range(1, starts), f"ICLS({self.order})"):
+        for _ in track(range(1, starts), f"Trying starting points at order {self.order}"):
             found = self.iterate(next(candidates), max_iterations=trial)
             # Equal minima keep the earlier start, so that rounding does not decide.
             margin = 1e-10 if found.converged and not best.converged else -1e-10
@@ -153,12 +154,12 @@ class LeastSquares:
         return rows, columns, means, float((lags[0] ** 2).sum())
 
 
-def warn_if_unconverged(name: str, converged: bool, iterations: int) -> None:
+def warn_if_unconverged(converged: bool, iterations: int) -> None:
     if not converged:
         warnings.warn(
-            f"{name} did not converge in {iterations:,} iterations, so the estimates may be off. "
-            "The order may be higher than the data support: try a lower one, or allow more "
-            "iterations.",
+            f"The fit did not converge: after {counted(iterations, 'iteration')} the estimates "
+            "were still changing, so they may be wrong. The model may look further back than the "
+            f"counts can support. Try a lower {option('order')}, or allow more iterations.",
             ConvergenceWarning,
             stacklevel=3,
         )

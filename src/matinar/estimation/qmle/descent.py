@@ -35,7 +35,7 @@ def minimise(
     flipped = problem.transposed()
     objective, reach = np.inf, 4.0
     path: list[Point] = []
-    for sweep in track(iter(range(1, max_sweeps + 1)), "QMLE"):
+    for sweep in track(iter(range(1, max_sweeps + 1)), "Improving the estimates"):
         start, step = _extrapolate(path, reach) if len(path) == 3 else (point, 1.0)
         found = improve_rows(problem, improve_rows(flipped, start.transposed()).transposed())
         if len(problem.design):

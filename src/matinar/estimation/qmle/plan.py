@@ -30,9 +30,15 @@ def plan(
         if not (isinstance(decay, Real) and 0 < decay <= 1):
             raise InputError(f"decay must be above 0 and at most 1, not {decay!r}.")
         if order is None:
-            raise InputError(f"{option('decay')} needs {option('order')} too, such as 12.")
+            raise InputError(
+                f"{option('decay')} needs {option('order')} too, to say how many periods the model "
+                "looks back. Try an order of 12."
+            )
     if shrinkage is not None and not (isinstance(shrinkage, Real) and 0 <= shrinkage < 1e6):
-        raise InputError(f"shrinkage must be a number of at least 0, not {shrinkage!r}.")
+        raise InputError(
+            f"shrinkage must be at least 0 and below a million, not {shrinkage!r}. A usual value "
+            "is 2."
+        )
     seasons = checked_seasons(series, season)
     base = Specification(
         int(order or 1),

@@ -107,7 +107,7 @@ class Search:
         found = min(
             (
                 minimise(problem, point, _SCREENING_TOLERANCE / 10, max_sweeps)
-                for point in track(points, "Trying starts")
+                for point in track(points, "Trying starting points")
             ),
             key=lambda descent: descent.objective,
         )
