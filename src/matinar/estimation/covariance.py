@@ -22,7 +22,24 @@ MAX_PARAMETERS = 2_000
 
 @dataclass(frozen=True, eq=False)
 class StandardErrors:
-    """Standard errors in the shapes of the estimates. NaN marks what the data do not identify."""
+    """The typical error of each estimate. `Fit.se` and `Fit.standard_errors` give it.
+
+    An entry is NaN where the counts cannot determine the estimate, as in a row that is always zero.
+
+    Attributes
+    ----------
+    A : array of shape (p, m, m)
+        The standard errors of the fit's `A`.
+    B : array of shape (p, n, n)
+        Those of `B`.
+    Lambda : array of shape (m, n)
+        Those of `Lambda`.
+    effects : array of shape (m, n, terms)
+        Those of `effects`.
+    Phi : array of shape (p, m * n, m * n)
+        Those of the effect of each cell on each, which in MAT-INAR is `numpy.kron(B[l], A[l])`.
+        Cells are numbered column by column, so cell `(i, j)` has the number `j * m + i`.
+    """
 
     A: Floats
     B: Floats

@@ -34,19 +34,25 @@ _PRINTED_SOURCES = 20
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Decomposition(Shown):
-    """Each fitted mean, split by where its events come from. `fit.decompose()` returns it.
+    """Each expected count, split by where its events come from. `Fit.decompose` returns it.
+
+    Printing it shows each part's share.
 
     Attributes
     ----------
-    parts
-        "new" is the new events. The others carry over from earlier periods: "own" from the cell
-        itself, "row" and "column" from the rest of its row and of its column, and "other" from
-        cells in other rows and columns.
-    mean
-        Of shape `(periods, m, n, parts)`. Its sum over the last axis is `fit.fitted`.
-    lower, upper
-        The ends of an interval for each, if this comes from a bootstrap, and else None.
-    observed
+    parts : tuple of str
+        The names of the five parts. "new" is the new events. The others follow from earlier events:
+        "own" from those in the same cell, "row" from the rest of its row, "column" from the rest of
+        its column, and "other" from cells in another row and another column.
+    shares : dict
+        Each part's share of all events, by its name.
+    mean : array of shape (periods, rows, columns, 5)
+        The expected events in each part. The sum over the last axis is the fit's `fitted`.
+    lower : array or None
+        The lower end of an interval for each entry of `mean`, if this comes from a `Bootstrap`.
+    upper : array or None
+        The upper end.
+    observed : CountSeries
         The counts of those periods.
     """
 
@@ -76,7 +82,14 @@ class Decomposition(Shown):
         return dict(zip(PARTS, (totals / (totals.sum() or 1)).tolist(), strict=True))
 
     def to_frame(self) -> "pd.DataFrame":
-        """The columns time, row, column, part and mean; from a bootstrap, lower and upper too."""
+        """List the parts, with a line for each period, cell and part.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns `time` (the start of the period), `row`, `column`, `part` and `mean`. From a
+            `Bootstrap` it also has `lower` and `upper`.
+        """
         import pandas as pd
 
         seen, ends = self.observed, {"lower": self.lower, "upper": self.upper}
@@ -91,16 +104,26 @@ class Decomposition(Shown):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ImpulseResponse(Shown):
-    """The extra events to expect after one extra event. `fit.impulse_response()` returns it.
+    """The further events to expect after one extra event. `Fit.impulse_response` returns it.
+
+    Printing it shows the totals over all steps.
 
     Attributes
     ----------
-    sources
-        The `(row, column)` labels of each cell in which the extra event may happen.
-    mean
-        Of shape `(sources, steps, m, n)`: the extra events in each cell, 1, 2, ... steps later.
-    lower, upper, total_lower, total_upper
-        The ends of intervals for `mean` and `total`, if this comes from a bootstrap, and else None.
+    sources : list of pairs of str
+        The row's and the column's label of each cell in which the extra event happens.
+    mean : array of shape (sources, steps, rows, columns)
+        The further events in each cell 1, 2, ... periods later.
+    total : array of the same shape
+        Their running total, up to and including each step.
+    lower : array or None
+        The lower end of an interval for each entry of `mean`, if this comes from a `Bootstrap`.
+    upper : array or None
+        The upper end.
+    total_lower : array or None
+        As `lower`, for `total`.
+    total_upper : array or None
+        As `upper`, for `total`.
     """
 
     mean: Floats
@@ -143,9 +166,13 @@ class ImpulseResponse(Shown):
         return self.mean.cumsum(axis=1)
 
     def to_frame(self) -> "pd.DataFrame":
-        """The columns from_row, from_column, step, row, column, mean and total.
+        """List the further events, with a line for each source, step and cell.
 
-        From a bootstrap it also has lower and upper, and total_lower and total_upper.
+        Returns
+        -------
+        pandas.DataFrame
+            The columns `from_row`, `from_column`, `step`, `row`, `column`, `mean` and `total`. From
+            a `Bootstrap` it also has `lower`, `upper`, `total_lower` and `total_upper`.
         """
         import pandas as pd
 
@@ -169,7 +196,19 @@ class ImpulseResponse(Shown):
         )
 
     def plot(self, source: tuple[str, str] | None = None) -> "Figure":
-        """A panel for each cell, after one extra event in `source`: by default the busiest cell."""
+        """Draw what follows one extra event, with a panel for each cell.
+
+        Parameters
+        ----------
+        source : pair of str, optional
+            The labels of the row and the column in which the extra event happens. By default it is
+            the busiest cell among `sources`.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            Of a large table it shows the busiest rows and columns.
+        """
         if source is None:
             sizes = np.nansum(self.series.values, axis=0)
             place = int(np.argmax([sizes[cell] for cell in self.cells]))

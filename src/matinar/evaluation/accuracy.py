@@ -16,13 +16,40 @@ def frobenius(errors: Floats) -> Floats:
 
 
 def mrss(fit: FittedModel) -> float:
-    """The mean norm of the residuals, over the periods that have one."""
+    """Measure how closely a model fits its own counts, by the paper's MRSS.
+
+    A period's error is the square root of the sum of its cells' squared residuals (the Frobenius
+    norm). MRSS is the mean of these errors, and not of their squares.
+
+    Parameters
+    ----------
+    fit : FittedModel
+        Any model that was fitted to a table without missing counts.
+
+    Returns
+    -------
+    float
+        The mean error over the periods that have residuals. Lower is better.
+    """
     require_complete(fit.series, "mrss")
     return float(frobenius(fit.residuals).mean())
 
 
 def cmpe(forecast: Forecast, observed: CountSeries | ArrayLike) -> Floats:
-    """The mean norm of the forecast errors over the first 1, 2, ... steps."""
+    """Show how a forecast's error develops with the steps ahead, by the paper's CMPE.
+
+    Parameters
+    ----------
+    forecast : Forecast
+        The forecast to judge, by its means.
+    observed : CountSeries, data frame or array
+        The counts of the same periods, of shape `(steps, rows, columns)`.
+
+    Returns
+    -------
+    array of shape (steps,)
+        The `mspe` of the first step, of the first two steps, and so on.
+    """
     actual = finite_array(as_series(observed) if library_of(observed) else observed, "observed")
     if actual.shape != forecast.mean.shape:
         raise InputError(
@@ -33,5 +60,28 @@ def cmpe(forecast: Forecast, observed: CountSeries | ArrayLike) -> Floats:
 
 
 def mspe(forecast: Forecast, observed: CountSeries | ArrayLike) -> float:
-    """The mean norm of the forecast errors over all steps."""
+    """Measure a forecast's error, by the paper's MSPE.
+
+    A period's error is the square root of the sum of its cells' squared errors (the Frobenius
+    norm). MSPE is the mean of these errors, and not of their squares.
+
+    Parameters
+    ----------
+    forecast : Forecast
+        The forecast to judge, by its means.
+    observed : CountSeries, data frame or array
+        The counts of the same periods, of shape `(steps, rows, columns)`.
+
+    Returns
+    -------
+    float
+        The mean error over all steps. Lower is better.
+
+    Examples
+    --------
+    >>> y = matinar.read_counts("flights.csv", value="late")
+    >>> rival = matinar.fit_mginar(y[:-14], order=1)
+    >>> round(matinar.mspe(rival.forecast(14), y[-14:]), 1)
+    17.6
+    """
     return float(cmpe(forecast, observed)[-1])

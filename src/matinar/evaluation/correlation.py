@@ -17,7 +17,20 @@ _MAX_ENTRIES = 100_000_000
 
 @dataclass(frozen=True, eq=False)
 class Portmanteau:
-    """The test up to each of `lags`. `p_value` is NaN where the test is undefined."""
+    """The result of `portmanteau`. Each array has an entry for each test.
+
+    Attributes
+    ----------
+    lags : array
+        The longest lag in each test: 1, 2, and so on up to `max_lag`.
+    statistic : array
+        The size of the residuals' correlations at all lags up to that one.
+    df : array
+        The degrees of freedom of the chi-squared distribution that the statistic is compared with.
+    p_value : array
+        A small value says that the model has missed some pattern. It is NaN where the lag does not
+        exceed the model's order, or `df` is not positive.
+    """
 
     lags: Floats
     statistic: Floats
@@ -26,9 +39,24 @@ class Portmanteau:
 
 
 def cross_acf(y: CountSeries | ArrayLike, max_lag: int, *, by: Arrangement = "columns") -> Floats:
-    """The sample `Corr(Y[t + h], Y[t])` for `h = 0, ..., max_lag`, as `(max_lag + 1, mn, mn)`.
+    """Measure how each cell is correlated with each cell some periods earlier.
 
-    `by` arranges the cells as in `Process.autocovariance`. A constant cell gives NaN.
+    Parameters
+    ----------
+    y : CountSeries, data frame or array
+        Counts or residuals, of shape `(periods, m, n)`. Missing values are skipped.
+    max_lag : int
+        The largest number of periods to look back.
+    by : "columns", "rows" or "kronecker"
+        How the cells are arranged. "columns" numbers them column by column, and "rows" row by
+        row. "kronecker" gives the paper's arrangement, the mean of the Kronecker product of the
+        later table and the transposed earlier one.
+
+    Returns
+    -------
+    array of shape (max_lag + 1, m * n, m * n)
+        By columns or rows, entry `[h, a, b]` is the correlation of cell `a` with cell `b`, `h`
+        periods earlier. It is NaN for a constant cell.
     """
     gaps = np.isnan(values := _numbers(y))
     finite_array(np.where(gaps, 0, values), "y")
@@ -41,11 +69,24 @@ def cross_acf(y: CountSeries | ArrayLike, max_lag: int, *, by: Arrangement = "co
 
 
 def portmanteau(fit: FittedModel, max_lag: int, *, adjusted: bool = True) -> Portmanteau:
-    """Test a fit's residuals for serial correlation, up to each lag from 1 to `max_lag`.
+    """Test whether a model's errors are correlated over time, as they are if it missed a pattern.
 
-    The degrees of freedom are `h (mn)²` less the free lag coefficients. The test is defined where
-    these are positive and `h` exceeds the order. `adjusted` weights lag `h` by `T / (T - h)`
-    (Hosking's small-sample form).
+    There is one test for each lag `h` from 1 to `max_lag`, which covers all lags up to `h`.
+
+    Parameters
+    ----------
+    fit : FittedModel
+        Any fitted model, with more than twice as many fitted periods as cells.
+    max_lag : int
+        The largest number of periods to look back.
+    adjusted : bool
+        Whether to use Hosking's correction for short series. With `T` fitted periods, it weights
+        lag `h` by `T / (T - h)`.
+
+    Returns
+    -------
+    Portmanteau
+        The statistic and the p-value of each test.
     """
     from scipy.special import chdtrc
 

@@ -36,7 +36,10 @@ class Innovations(ABC):
 
 @dataclass(frozen=True)
 class Poisson(Innovations):
-    """Independent Poisson cells."""
+    """New events for a `Process` that are Poisson counts, independent from cell to cell.
+
+    Their variance equals their mean, which is the process's `Lambda`.
+    """
 
     def check(self, mean: Floats) -> None:
         """Every non-negative mean is allowed."""
@@ -49,9 +52,13 @@ class Poisson(Innovations):
 
 
 class NegativeBinomial(Innovations):
-    """Independent negative binomial cells with variance `dispersion` times the mean.
+    """New events for a `Process` that vary more than Poisson counts do, independently in each cell.
 
-    `dispersion` is at least 1, which is Poisson: one number, or one for each cell.
+    Parameters
+    ----------
+    dispersion : float or array of shape (m, n)
+        The variance divided by the mean, for all cells or for each. It must be at least 1, which
+        gives Poisson counts.
     """
 
     def __init__(self, dispersion: ArrayLike = 2.0) -> None:
@@ -82,7 +89,17 @@ class NegativeBinomial(Innovations):
 
 @dataclass(frozen=True)
 class CommonShock(Innovations):
-    """Poisson cells that share one Poisson term of mean `shock`, which is their covariance."""
+    """New events for a `Process` that rise and fall together in all cells.
+
+    In each period, one shared Poisson count is added to every cell's own Poisson count. The two
+    together have the mean `Lambda`.
+
+    Parameters
+    ----------
+    shock : float
+        The mean of the shared count, which is also the covariance of any two cells' new events. It
+        must lie between 0 and the smallest entry of `Lambda`.
+    """
 
     shock: float
 

@@ -20,21 +20,50 @@ _MAX_SIMULATED_VALUES = 500_000_000
 
 
 class Process:
-    """A stationary process with conditional mean `Lambda + Σ A[l] @ Y[t-1-l] @ B[l].T`.
+    """A MAT-INAR model with parameters that you give, to simulate or to study.
+
+    The expected table in period `t` is `Lambda + sum(A[l] @ Y[t-1-l] @ B[l].T)`, summed over the
+    `p` lags `l`. The table has `m` rows and `n` columns.
 
     Parameters
     ----------
-    A, B
-        Non-negative, of shapes `(p, m, m)` and `(p, n, n)`; 2-D arrays mean order 1. Any
-        scaling is accepted for which the entries of `B[l] ⊗ A[l]` are at most 1.
-    Lambda
-        The non-negative innovation mean, of shape `(m, n)`.
-    innovations
-        `Poisson()` (the default), `NegativeBinomial(dispersion)` or `CommonShock(shock)`.
-    thinning
-        "kronecker" thins `vec(Y)` once by `B ⊗ A`, as in the paper's equation (4).
-        "sequential" thins by `A` and then by `B`, as in (3), and needs both within [0, 1].
-        The two share their means but not their covariances.
+    A : array of shape (p, m, m), or (m, m) for one lag
+        `A[l, i, k]` passes events from row `k` to row `i`.
+    B : array of shape (p, n, n), or (n, n) for one lag
+        `B[l, j, c]` passes events from column `c` to column `j`. You may scale `A` and `B` as you
+        like, so long as no entry of `A[l]` times one of `B[l]` exceeds 1.
+    Lambda : array of shape (m, n)
+        The mean number of new events in each cell.
+    innovations : Poisson, NegativeBinomial or CommonShock, optional
+        The distribution of the new events. The default is `Poisson()`.
+    thinning : "kronecker" or "sequential"
+        How events carry over. "kronecker" takes one random step, with the probability
+        `A[l, i, k] * B[l, j, c]`, as in the paper's equation (4). "sequential" takes a step between
+        rows and then one between columns, as in its equation (3), and needs every entry of `A` and
+        `B` to be at most 1. The two have the same means but different covariances.
+
+    Attributes
+    ----------
+    mean : array of shape (m, n)
+        The long-run mean of each cell.
+    spectral_radius : float
+        The factor by which the effect of an event shrinks each period, in the long run.
+
+    Raises
+    ------
+    InputError
+        If a parameter is negative, a probability exceeds 1, or the spectral radius is not below 1.
+
+    Examples
+    --------
+    >>> A = [[0.5, 0.0], [0.2, 0.4]]
+    >>> B = [[0.8, 0.1], [0.3, 0.6]]
+    >>> process = matinar.Process(A, B, Lambda=[[6, 4], [3, 2]])
+    >>> process.mean.round(1)
+    array([[10.7,  8. ],
+           [ 7.5,  5.9]])
+    >>> process.simulate(100, seed=1).shape
+    (100, 2, 2)
     """
 
     _form: ClassVar[type[Carryover]] = Product
@@ -92,10 +121,22 @@ class Process:
         return moments.stationary_mean(self._carryover, self.Lambda)
 
     def autocovariance(self, lag: int = 0, *, by: moments.Arrangement = "columns") -> Floats:
-        """The exact `Cov(vec Y[t + lag], vec Y[t])`, of shape `(mn, mn)`.
+        """Compute the exact covariance of each cell with each cell some periods earlier.
 
-        `by="rows"` stacks rows instead of columns, and `by="kronecker"` gives the paper's
-        `E[(Y[t + lag] - mean) ⊗ (Y[t] - mean)']`.
+        Parameters
+        ----------
+        lag : int
+            The number of periods between the two. It may be 0 or negative.
+        by : "columns", "rows" or "kronecker"
+            How the cells are arranged. "columns" numbers them column by column, and "rows" row by
+            row. "kronecker" gives the paper's arrangement, the mean of the Kronecker product of the
+            later table and the transposed earlier one.
+
+        Returns
+        -------
+        array of shape (m * n, m * n)
+            By columns or rows, entry `[a, b]` is the covariance of cell `a` with cell `b`, `lag`
+            periods earlier.
         """
         whole_number(abs(lag), "The size of lag", minimum=0)
         errors = self.innovations.covariance(self.Lambda) + moments.thinning_covariance(
@@ -105,10 +146,22 @@ class Process:
         return moments.arrange(stacked, self.shape, by)
 
     def simulate(self, length: int, seed: Seed = None, *, burn_in: int | None = None) -> Ints:
-        """Draw an integer series of shape `(length, m, n)`.
+        """Draw a random series of counts.
 
-        The process starts from zeros, and its first `burn_in` periods are dropped. By default
-        that is enough for the start to be forgotten.
+        Parameters
+        ----------
+        length : int
+            The number of periods.
+        seed : int or numpy.random.Generator, optional
+            The same seed gives the same draws. By default they differ each time.
+        burn_in : int, optional
+            The process starts from zeros, so this many periods are simulated first and thrown away.
+            The default is enough for the start to be forgotten. With 0, the start is kept.
+
+        Returns
+        -------
+        array of int, of shape (length, m, n)
+            The counts.
         """
         length = whole_number(length, "length")
         if self.mean.max() > MAX_COUNT / 1000:
@@ -147,17 +200,23 @@ class Process:
 
 
 class AdditiveProcess(Process):
-    """A stationary process with conditional mean `Lambda + Σ (A[l] @ Y + Y @ B[l].T)`.
+    """An additive model with parameters that you give, to simulate or to study.
 
-    `Y` stands for `Y[t-1-l]`. Each past count is thinned once for each cell of its row and column.
+    The expected table in period `t` is `Lambda + sum(A[l] @ Y[t-1-l] + Y[t-1-l] @ B[l].T)`, summed
+    over the `p` lags `l`. It has the attributes and methods of a `Process`.
 
     Parameters
     ----------
-    A, B
-        Probabilities, of shapes `(p, m, m)` and `(p, n, n)`; 2-D arrays mean order 1. A cell's
-        effect on itself is `A[i, i] + B[j, j]`, which must be at most 1 too.
-    Lambda, innovations
-        As for `Process`.
+    A : array of shape (p, m, m), or (m, m) for one lag
+        `A[l, i, k]` is the probability that an event in row `k` leads to one in row `i` of the same
+        column.
+    B : array of shape (p, n, n), or (n, n) for one lag
+        `B[l, j, c]` is the same from column `c` to column `j` in the same row. A cell's effect on
+        itself is `A[l, i, i] + B[l, j, j]`, which must be at most 1 too.
+    Lambda : array of shape (m, n)
+        The mean number of new events in each cell.
+    innovations : Poisson, NegativeBinomial or CommonShock, optional
+        The distribution of the new events. The default is `Poisson()`.
     """
 
     _form = Additive

@@ -8,9 +8,31 @@ from matinar.support.arrays import Floats, Ints, Seed, finite_array, first_entry
 
 
 def thin_left(A: ArrayLike, Y: ArrayLike, seed: Seed = None) -> Ints:
-    """`A ∘L Y`: entry `(i, j)` sums independent Binomial(`Y[k, j]`, `A[i, k]`) over `k`.
+    """Pass events between rows at random, as the paper's left thinning operator does.
 
-    Its mean is `A @ Y`. `Y` may be a stack of matrices.
+    Each event in row `k` leads to one in row `i` of the same column with probability `A[i, k]`,
+    independently for each `i`.
+
+    Parameters
+    ----------
+    A : array of shape (m, m)
+        The probabilities.
+    Y : array of shape (m, n)
+        The counts. A stack of such tables is thinned table by table.
+    seed : int or numpy.random.Generator, optional
+        The same seed gives the same draws. By default they differ each time.
+
+    Returns
+    -------
+    array of int, in the shape of Y
+        Random counts with the mean `A @ Y`.
+
+    Examples
+    --------
+    Here every event of the first row passes to the second, and no other survives:
+
+    >>> matinar.thin_left([[0, 0], [1, 0]], [[5, 3], [2, 8]]).tolist()
+    [[0, 0], [5, 3]]
     """
     counts = _counts(Y)
     chances = _probabilities(A, "A", counts.shape[-2])
@@ -19,9 +41,24 @@ def thin_left(A: ArrayLike, Y: ArrayLike, seed: Seed = None) -> Ints:
 
 
 def thin_right(Y: ArrayLike, B: ArrayLike, seed: Seed = None) -> Ints:
-    """`Y ∘R B`: entry `(i, j)` sums independent Binomial(`Y[i, k]`, `B[k, j]`) over `k`.
+    """Pass events between columns at random, as the paper's right thinning operator does.
 
-    Its mean is `Y @ B`, so the model applies it to `B.T`. `Y` may be a stack of matrices.
+    Each event in column `k` leads to one in column `j` of the same row with probability `B[k, j]`,
+    independently for each `j`. So to thin by a model's `B`, pass its transpose, `B.T`.
+
+    Parameters
+    ----------
+    Y : array of shape (m, n)
+        The counts. A stack of such tables is thinned table by table.
+    B : array of shape (n, n)
+        The probabilities.
+    seed : int or numpy.random.Generator, optional
+        The same seed gives the same draws. By default they differ each time.
+
+    Returns
+    -------
+    array of int, in the shape of Y
+        Random counts with the mean `Y @ B`.
     """
     counts = _counts(Y)
     chances = _probabilities(B, "B", counts.shape[-1])

@@ -44,40 +44,81 @@ def fit(
     starts: int | None = None,
     max_iterations: int | None = None,
 ) -> Fit:
-    """Fit a MAT-INAR model. Settings left as None are chosen from the data.
+    """Fit MAT-INAR, the paper's model, to learn how events carry over between cells.
 
-    This is the paper's model, which explains. For forecasts, `fit_pooled` usually does better.
+    The expected table in period `t` is `Lambda + sum(A[l] @ Y[t-1-l] @ B[l].T)`, summed over the
+    lags `l`. `A` passes events between rows, `B` passes them between columns, and `Lambda` is the
+    mean number of new events. Settings that you leave out are chosen from the data. For forecasts,
+    `fit_pooled` usually does better.
 
     Parameters
     ----------
-    y
-        Counts of shape `(T, m, n)`, as an array or from `read_counts`.
-    order
-        The number of lags.
-    method
-        "qmle" maximises the Poisson quasi-likelihood over valid models. "icls" and "proj" are
-        the paper's least squares estimators, which take none of the next five settings.
-    trend
-        Whether the innovation mean has a log-linear trend, which forecasts damp.
-    season
-        False for none, True for the season that the dates imply, or its length in periods.
-    covariates
-        Variables that act log-linearly on the innovation mean: from `read_covariates`, or of
-        shape `(periods, variables)` from the first period on. Further rows serve forecasts.
-    decay
-        With `order`, ties the lags from 2 on: they share `A`, and `B` shrinks by this factor.
-    shrinkage
-        The lasso threshold on effects between cells, in rough standard errors. Where `order`
-        is given, the default is 0.
-    starts
-        The number of starting points. By default several; for "icls", 1 is the paper's.
-    max_iterations
-        The limit for each start. A fit that reaches it warns and has `converged` False.
+    y : CountSeries, data frame or array
+        The counts, of shape `(periods, rows, columns)`. Only "qmle" allows missing counts.
+    order : int, optional
+        The number of lags, that is, how many periods the model looks back.
+    method : "qmle", "icls" or "proj"
+        "qmle" (quasi-maximum likelihood) always gives a valid count model. "icls" (iterated
+        conditional least squares) and "proj" (projection) are the paper's methods. They may give
+        negative effects, and take no trend, season, covariates, decay or shrinkage.
+    trend : bool, optional
+        Whether the number of new events grows or falls by a steady percentage. Forecasts let the
+        trend level off.
+    season : bool or number, optional
+        True for the season that the dates imply, False for none, or the number of periods after
+        which the pattern repeats.
+    covariates : Covariates, data frame or array, optional
+        Outside variables, such as rainfall, that raise or lower the number of new events. Those
+        from `read_covariates` are matched by date. An array has the shape `(periods, variables)`
+        and starts in the first period. Values after the last count are kept for forecasts.
+    decay : float, optional
+        A number above 0 and at most 1, which needs `order`. The lags from 2 on then share one `A`
+        and `B`, and each has `decay` times the effect of the one before. So the model can look far
+        back with few parameters.
+    shrinkage : float, optional
+        How far effects between different cells are pulled towards 0, in rough standard errors, so
+        that weak ones vanish (a lasso). If you give `order`, the default is 0.
+    starts : int, optional
+        The number of starting points from which to search for the best estimates. By default there
+        are several. With "icls", 1 is the paper's procedure.
+    max_iterations : int, optional
+        The limit for each starting point: by default 2,000 for "qmle" and 20,000 for "icls".
+
+    Returns
+    -------
+    Fit
+        The estimates. Print it for a summary in words.
 
     Raises
     ------
     InputError
-        If the data or the settings cannot be used.
+        If the counts or the settings cannot be used.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If the estimates were still changing after `max_iterations`.
+    ModelWarning
+        If the model is not stationary or not valid, or the counts have outliers or shifts in level.
+    DataWarning
+        If a cell is constant, or two cells are identical.
+
+    Examples
+    --------
+    >>> y = matinar.read_counts("flights.csv", value="late")
+    >>> fit = matinar.fit(y, order=1, trend=False, season=False)
+    >>> fit.series.rows
+    ('ExpressJet', 'JetBlue', 'United')
+    >>> fit.A[0].round(2)
+    array([[0.44, 0.  , 0.28],
+           [0.  , 0.66, 0.05],
+           [0.  , 0.  , 0.54]])
+
+    The paper's own procedure is least squares from one starting point:
+
+    >>> paper = matinar.fit(y, order=1, method="icls", starts=1)
+    >>> paper.is_valid
+    False
     """
     series = as_series(y)
     if method not in get_args(Method):
@@ -110,20 +151,45 @@ def fit_additive(
     shrinkage: float | None = None,
     max_iterations: int | None = None,
 ) -> AdditiveFit:
-    """Fit the additive model, in which rows and columns act separately.
+    """Fit the additive model, in which a cell receives events only from its row and its column.
 
-    Its mean is `Lambda + Σ (A[l] @ Y[t-1-l] + Y[t-1-l] @ B[l].T)`. It is fitted by Poisson
-    quasi-likelihood, and the estimates are always a valid count model.
+    The expected table in period `t` is `Lambda + sum(A[l] @ Y[t-1-l] + Y[t-1-l] @ B[l].T)`, summed
+    over the lags `l`. It is fitted by quasi-maximum likelihood, so the estimates are always a valid
+    count model. Settings that you leave out are chosen from the data. `fit` describes them more
+    fully, and has the same errors and warnings.
 
     Parameters
     ----------
-    y, order, trend, season, covariates, decay, shrinkage, max_iterations
-        As for `fit`. Settings left as None are chosen from the data.
+    y : CountSeries, data frame or array
+        The counts, of shape `(periods, rows, columns)`.
+    order : int, optional
+        The number of lags, that is, how many periods the model looks back.
+    trend : bool, optional
+        Whether the number of new events grows or falls by a steady percentage.
+    season : bool or number, optional
+        True for the season that the dates imply, False for none, or its length in periods.
+    covariates : Covariates, data frame or array, optional
+        Outside variables that raise or lower the number of new events.
+    decay : float, optional
+        With `order`, gives each lag after the second this share of the effect of the one before.
+    shrinkage : float, optional
+        How far effects between different cells are pulled towards 0, in rough standard errors.
+    max_iterations : int, optional
+        The limit on the search for the estimates, by default 2,000.
 
     Returns
     -------
     AdditiveFit
-        It offers all that a `Fit` does.
+        The estimates, with all the attributes and methods of a `Fit`.
+
+    Examples
+    --------
+    >>> y = matinar.read_counts("flights.csv", value="late")
+    >>> fit = matinar.fit_additive(y, order=1, trend=False, season=False)
+    >>> fit.B[0].round(2)
+    array([[0.24, 0.  , 0.  ],
+           [0.04, 0.  , 0.01],
+           [0.  , 0.  , 0.16]])
     """
     series = as_series(y)
     _require_whole(order=order, max_iterations=max_iterations)

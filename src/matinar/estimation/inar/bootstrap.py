@@ -47,18 +47,19 @@ _WEAK_EFFECTS = (
 
 
 class Bootstrap:
-    """The result of `fit.bootstrap()`: the model fitted again to series simulated from it.
+    """Intervals for a fit, from `Fit.bootstrap`. Printing it shows the 95% intervals.
 
-    An interval spans the middle of the refits, and is widened for their bias. Where a rise and
-    fall that all cells share could explain an effect between cells, every interval allows for that
-    effect being zero. Printing it shows the 95% intervals.
+    An interval spans the middle of the estimates from the simulated series, and is widened for
+    their bias. Where an effect between cells could come from all cells rising and falling together,
+    every interval allows for that effect being 0. If the order was chosen from the data, an
+    interval near 0 does not rule out a weak effect.
 
     Attributes
     ----------
-    fit
+    fit : Fit
         The fit that was bootstrapped.
-    draws
-        The number of refits behind the intervals.
+    draws : int
+        The number of simulated series behind the intervals.
     """
 
     def __init__(self, fit: ThinningModel, refits: Sequence[Draw]) -> None:
@@ -85,7 +86,18 @@ class Bootstrap:
         return "\n".join(lines)
 
     def to_frame(self, level: float = 0.95) -> "pd.DataFrame":
-        """The columns of `fit.to_frame()`, and the ends of intervals: lower and upper."""
+        """List the estimates with their intervals.
+
+        Parameters
+        ----------
+        level : float
+            How often an interval should hold the true value, such as 0.95.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns of `Fit.to_frame`, and the ends of each interval in `lower` and `upper`.
+        """
         ends = np.hstack([np.reshape(each, (2, -1)) for _, each in self._by_block(level)])
         return self.fit.to_frame().assign(lower=ends[0], upper=ends[1])
 
@@ -103,7 +115,20 @@ class Bootstrap:
         return {"draws": self.draws, "level": _PRINTED_LEVEL, "intervals": intervals}
 
     def decompose(self, level: float = 0.95) -> Decomposition:
-        """As `fit.decompose()`, with intervals. Each draw's model is applied to the real counts."""
+        """Say where the events come from, with intervals.
+
+        The intervals come from applying each draw's estimates to your own counts.
+
+        Parameters
+        ----------
+        level : float
+            How often an interval should hold the true value, such as 0.95.
+
+        Returns
+        -------
+        Decomposition
+            That of the fit, with `lower` and `upper` filled in.
+        """
         fit, found = self.fit, effects.decomposition(self.fit)
         counts, ends = fit.completed(fit.series), np.empty((2, *found.mean.shape))
         stride = max(_NUMBERS_AT_ONCE // (self.draws * fit.Lambda.size * len(PARTS)), 1)
@@ -125,7 +150,23 @@ class Bootstrap:
     def impulse_response(
         self, steps: int = 12, source: tuple[str, str] | None = None, level: float = 0.95
     ) -> ImpulseResponse:
-        """As `fit.impulse_response()`, with intervals."""
+        """Say how many further events to expect after one extra event, with intervals.
+
+        Parameters
+        ----------
+        steps : int
+            The number of periods for which to follow the event.
+        source : pair of str, optional
+            The labels of the row and the column in which the extra event happens. By default each
+            cell takes its turn.
+        level : float
+            How often an interval should hold the true value, such as 0.95.
+
+        Returns
+        -------
+        ImpulseResponse
+            That of the fit, with `lower`, `upper`, `total_lower` and `total_upper` filled in.
+        """
         effects.source_cells(self.fit.series, source, steps, self.draws)
         found = effects.impulse_response(self.fit, steps, source)
         drawn, guarded = self._of_carryovers(lambda c: effects.responses(c, found.cells, steps))

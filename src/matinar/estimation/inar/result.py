@@ -22,16 +22,62 @@ _FITTED_BY = {"qmle": "quasi-likelihood", "icls": "least squares", "proj": "proj
 
 
 class Fit(ThinningModel):
-    """The result of `matinar.fit` or `matinar.load_fit`. Printing it shows the summary.
+    """A fitted MAT-INAR model, from `fit` or `load_fit`. Printing it shows its summary.
+
+    Below, the table has `m` rows, `n` columns and `T` periods, and `p` is the order. `to_frame()`
+    has the columns `parameter`, `lag`, `row`, `column`, `estimate`, `se`, `p_value` and
+    `at_boundary`.
 
     Attributes
     ----------
-    A, B, Lambda
-        Of shapes `(p, m, m)`, `(p, n, n)` and `(m, n)`; each `A[l]` has norm 1 and a positive sum.
-    effects
-        Of shape `(m, n, terms)`: each term's effect on the logarithm of the innovation mean.
-    chosen
+    A : array of shape (p, m, m)
+        `A[l, i, k]` passes events from row `k` to row `i`, `l + 1` periods later. Each `A[l]` is
+        scaled so that its squared entries add up to 1 and its sum is positive.
+    B : array of shape (p, n, n)
+        `B[l, j, c]` passes events from column `c` to column `j`. The effect of cell `(k, c)` on
+        cell `(i, j)` is `A[l, i, k] * B[l, j, c]`.
+    Lambda : array of shape (m, n)
+        The mean number of new events in each cell.
+    terms : tuple of str
+        The names of the trend, the season's waves and the covariates, where the model has them.
+    effects : array of shape (m, n, len(terms))
+        The effect of each term on the logarithm of the mean number of new events.
+    se : StandardErrors
+        The result of `standard_errors()`.
+    at_boundary : named tuple of arrays
+        Its `A`, `B` and `Lambda` are True where an estimate lies on a limit of what the model
+        allows, which is usually 0.
+    overdispersion : named tuple
+        How much more the counts vary than the model implies. A cell's extra variance is its entry
+        of `scale` times its mean raised to `power`.
+    fitted : array of shape (T - p, m, n)
+        The expected counts of each period, given those before it. The first `p` periods have none.
+    residuals : array of shape (T - p, m, n)
+        The counts minus `fitted`.
+    pearson_residuals : array of shape (T - p, m, n)
+        The residuals, each divided by the standard deviation that the model gives it.
+    series : CountSeries
+        The counts that were fitted.
+    method : str
+        "qmle", "icls" or "proj".
+    order : int
+        The number of lags, that is, how many periods the model looks back.
+    chosen : tuple of str
         The names of the settings that were chosen from the data.
+    n_parameters : int
+        The number of coefficients, counted as the paper counts them.
+    n_lag_parameters : int
+        The number of entries of `A` and `B` that are free to vary.
+    converged : bool
+        Whether the estimates settled before the limit on iterations.
+    iterations : int
+        How many iterations they took.
+    is_valid : bool
+        Whether nothing is negative and no effect exceeds 1. Only a valid model gives forecast
+        intervals and can be simulated.
+    spectral_radius : float
+        The factor by which the effect of an event shrinks each period, in the long run. Below 1,
+        effects die out and the model is called stationary.
     """
 
     name = "matinar"
@@ -58,33 +104,55 @@ class Fit(ThinningModel):
         }
 
     def decompose(self) -> Decomposition:
-        """Split each fitted mean by where its events come from.
+        """Say where the events come from: how many are new, and how many follow from earlier ones.
 
         Returns
         -------
         Decomposition
-            New events, and those that carry over from the cell itself, its row, its column and
-            the other cells. It has `to_frame()`, `plot()` and `shares`.
+            Each expected count in `fitted`, split into five parts that add up to it.
+
+        Examples
+        --------
+        >>> y = matinar.read_counts("flights.csv", value="late")
+        >>> fit = matinar.fit(y, order=1, trend=False, season=False)
+        >>> print(fit.decompose())
+        Where the events come from, according to the model
+          new      66%   new events, which do not follow from earlier ones
+          own      27%   follow from earlier events in the same cell
+          row       2%   follow from other cells in the same row
+          column    4%   follow from other cells in the same column
+          other     0%   follow from cells in another row and another column
+        to_frame() gives each cell and period.
         """
         return effects.decomposition(self)
 
     def impulse_response(
         self, steps: int = 12, source: tuple[str, str] | None = None
     ) -> ImpulseResponse:
-        """The extra events to expect in every cell after one extra event.
+        """Say how many further events to expect in every cell after one extra event.
 
         Parameters
         ----------
-        steps
-            How many periods to follow it for.
-        source
-            The row's and the column's label of the cell with the extra event. By default, each
-            cell in turn.
+        steps : int
+            The number of periods for which to follow the event.
+        source : pair of str, optional
+            The labels of the row and the column in which the extra event happens. By default each
+            cell takes its turn.
 
         Returns
         -------
         ImpulseResponse
-            The extra events by step and in total. It has `to_frame()` and `plot()`.
+            The further events in each period, and their running total.
+
+        Examples
+        --------
+        >>> y = matinar.read_counts("flights.csv", value="late")
+        >>> fit = matinar.fit(y, order=1, trend=False, season=False)
+        >>> print(fit.impulse_response(7, source=("JetBlue", "JFK")))
+        Further events to expect within 7 days
+          After one extra event in   In that cell   In all other cells
+          JetBlue / JFK              0.580          0.068
+        to_frame() gives each cell and step.
         """
         return effects.impulse_response(self, steps, source)
 
@@ -93,22 +161,35 @@ class Fit(ThinningModel):
     ) -> Bootstrap:
         """Find intervals by simulating series from this fit, and fitting each in the same way.
 
-        What this fit chose from the data, such as the order, is chosen again in each draw. So the
-        work is that of `draws` fits.
+        Whatever this fit chose from the data, such as the order, is chosen again for each series.
+        So it takes about as long as `draws` fits.
 
         Parameters
         ----------
-        draws
-            The number of series.
-        seed
-            It fixes the result, whatever the number of workers.
-        workers
-            The number of processes. By default, one for each core if the work is long.
+        draws : int
+            The number of series to simulate. Use 500 or more for intervals that you rely on.
+        seed : int or numpy.random.Generator
+            The same seed gives the same intervals, whatever the number of workers.
+        workers : int, optional
+            The number of processes to use. By default, a long run uses every core.
 
         Returns
         -------
         Bootstrap
-            Its `to_frame()`, `decompose()` and `impulse_response()` add intervals to this fit's.
+            Intervals for the estimates, the decomposition and the impulse response.
+
+        Raises
+        ------
+        InputError
+            If the fit is not stationary, or over a tenth of the series cannot be fitted.
+
+        Examples
+        --------
+        >>> y = matinar.read_counts("flights.csv", value="late")
+        >>> fit = matinar.fit(y, order=1, trend=False, season=False)
+        >>> draws = fit.bootstrap(10, seed=1)  # Few draws, to keep the example quick.
+        >>> list(draws.to_frame(level=0.9))
+        ['parameter', 'lag', 'row', 'column', 'estimate', 'se', 'p_value', 'at_boundary', 'lower', 'upper']
         """
         refit = later("estimation.models").MODELS[self.name].fit
         return bootstrap(self, refit, draws, seed, workers)
@@ -136,15 +217,18 @@ class Fit(ThinningModel):
 
 
 class AdditiveFit(Fit):
-    """The result of `matinar.fit_additive`. It is a `Fit` whose `A` and `B` add.
+    """A fitted additive model, from `fit_additive` or `load_fit`.
+
+    It is a `Fit`, with the same attributes and methods. Only `A` and `B` are read differently.
 
     Attributes
     ----------
-    A, B
-        `A[l, i, k]` is the effect of row `k` on row `i` within a column, and `B[l, j, c]` that of
-        column `c` on column `j` within a row. A cell's effect on itself is the sum
-        `A[l, i, i] + B[l, j, j]`. Only that sum is identified, so the smallest diagonal entry of
-        each `B[l]` is set to 0.
+    A : array of shape (p, m, m)
+        `A[l, i, k]` is the effect of row `k` on row `i` in the same column, `l + 1` periods later.
+    B : array of shape (p, n, n)
+        `B[l, j, c]` is the effect of column `c` on column `j` in the same row. A cell's effect on
+        itself is `A[l, i, i] + B[l, j, j]`. The counts reveal only that sum, so the smallest
+        diagonal entry of each `B[l]` is set to 0.
     """
 
     name = "additive"

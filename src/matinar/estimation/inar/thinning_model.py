@@ -128,9 +128,27 @@ class ThinningModel(CountModel):
         return self.standard_errors()
 
     def standard_errors(self, kind: Kind = "sandwich") -> StandardErrors:
-        """Either the "sandwich" ones, or those of the paper's theorems ("theorem").
+        """Estimate the typical error of each estimate.
 
-        The theorems take the error covariance as constant, which under thinning it is not.
+        This includes the standard errors that the summary withholds because they may be far too
+        small. For those estimates, use `bootstrap`.
+
+        Parameters
+        ----------
+        kind : "sandwich" or "theorem"
+            "sandwich" allows the variance of the counts to change from period to period, as it does
+            in this model. "theorem" follows the paper's theorems, which take it as constant. It
+            needs the method "icls" or "proj".
+
+        Returns
+        -------
+        StandardErrors
+            Arrays in the shapes of the estimates.
+
+        Raises
+        ------
+        InputError
+            If the fit has more than 2,000 parameters.
         """
         if kind not in get_args(Kind):
             raise InputError(f"kind must be 'sandwich' or 'theorem', not {kind!r}.")
@@ -166,10 +184,20 @@ class ThinningModel(CountModel):
         return predictive.estimate_overdispersion(observed, self._poisson_laws, per_cell, power)
 
     def process(self) -> Process:
-        """The fitted process, with negative binomial innovations that carry the overdispersion.
+        """Turn the estimates into a process that can be simulated.
 
-        Its innovation mean is the constant `Lambda`; for paths with trend, season or covariates,
-        use `forecast(steps).paths`.
+        Its new events have the constant mean `Lambda`, without any trend, season or covariates. To
+        simulate with those, use `forecast(steps).paths`.
+
+        Returns
+        -------
+        Process or AdditiveProcess
+            Its new events are negative binomial, so that the counts vary as much as yours did.
+
+        Raises
+        ------
+        InputError
+            If the fit is not a valid count model, or is not stationary.
         """
         excess = self.residuals**2 - self._poisson_laws.variance
         extra = np.maximum(np.nansum(excess, axis=0), 0) / np.maximum(np.isfinite(excess).sum(0), 1)

@@ -118,7 +118,22 @@ def _forecast(
 
 
 def fit_mginar(y: CountSeries | ArrayLike, order: int) -> VectorFit:
-    """Regress every cell on the lags of all cells. Order 0 is the mean of the series."""
+    """Fit MGINAR, the paper's rival with a free effect of every cell on every cell.
+
+    It treats the table as one long vector, and is fitted by least squares.
+
+    Parameters
+    ----------
+    y : CountSeries, data frame or array
+        The counts, of shape `(periods, rows, columns)`. None may be missing.
+    order : int
+        How many periods the model looks back. With 0, it predicts each cell by its mean.
+
+    Returns
+    -------
+    FittedModel
+        It has `fitted`, `residuals`, `n_parameters` and `forecast(steps).mean`, but no intervals.
+    """
     series = as_series(y)
     _, m, n = series.shape
     require_complete(series, VECTOR_MODEL)
@@ -135,9 +150,24 @@ def fit_mginar(y: CountSeries | ArrayLike, order: int) -> VectorFit:
 def fit_minar(
     y: CountSeries | ArrayLike, orders: int | Sequence[int], by: Literal["row", "column"] = "row"
 ) -> VectorFit:
-    """Fit a separate vector model to each row or each column, with an order for each.
+    """Fit MINAR, the paper's rival that treats each row, or each column, as a separate series.
 
-    Each uses all the periods it can; residuals start where all of them have one.
+    Each part is fitted as by `fit_mginar`, to all the periods that it can use. The residuals start
+    in the first period in which every part has one.
+
+    Parameters
+    ----------
+    y : CountSeries, data frame or array
+        The counts, of shape `(periods, rows, columns)`. None may be missing.
+    orders : int or sequence of int
+        How many periods the model looks back: one number for all parts, or one for each.
+    by : "row" or "column"
+        Whether the parts are the rows or the columns.
+
+    Returns
+    -------
+    FittedModel
+        It has `fitted`, `residuals`, `n_parameters` and `forecast(steps).mean`, but no intervals.
     """
     series = as_series(y)
     parts = split(series, by)
@@ -170,7 +200,27 @@ def split(series: CountSeries, by: Literal["row", "column"]) -> list[CountSeries
 def fit_mar(
     y: CountSeries | ArrayLike, order: int, *, demean: bool = True, starts: int | None = None
 ) -> MarFit:
-    """Fit the continuous matrix autoregression, without an intercept, to the centred series."""
+    """Fit MAR, the paper's rival that treats the counts as continuous numbers.
+
+    This matrix autoregression has MAT-INAR's `A` and `B` but no `Lambda`, and is fitted by least
+    squares.
+
+    Parameters
+    ----------
+    y : CountSeries, data frame or array
+        The counts, of shape `(periods, rows, columns)`. None may be missing.
+    order : int
+        How many periods the model looks back.
+    demean : bool
+        Whether to subtract each cell's mean before fitting. It is added back to the predictions.
+    starts : int, optional
+        The number of starting points for the search. By default there are several.
+
+    Returns
+    -------
+    FittedModel
+        It has `fitted`, `residuals`, `n_parameters` and `forecast(steps).mean`, but no intervals.
+    """
     series = as_series(y)
     require_fit(series, whole_number(order, "order"), "icls")
     values = series.values.astype(float)

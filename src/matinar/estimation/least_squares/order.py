@@ -29,7 +29,19 @@ _CORRELATION_PERIODS = 1000  # Enough to see how far cells move together.
 
 @dataclass(frozen=True, eq=False)
 class OrderSelection:
-    """A criterion's `values` at the orders 1, 2, ..., and the `order` that minimises it."""
+    """The order that `select_order` chose, and how the others compared.
+
+    Attributes
+    ----------
+    order : int
+        The number of lags with the lowest value.
+    values : array
+        The criterion at the orders 1, 2, and so on. Lower is better.
+    criterion : str
+        The name of the criterion.
+    converged : bool
+        Whether the fits at all orders converged.
+    """
 
     criterion: str
     values: Floats
@@ -47,21 +59,44 @@ def select_order(
     *,
     starts: int | None = None,
 ) -> OrderSelection:
-    """Choose the number of lags by an information criterion on least squares fits.
+    """Choose the order of MAT-INAR, that is, how many periods it looks back.
+
+    Each order is fitted by least squares, and scored by a criterion: its squared errors, plus a
+    penalty for each lag. Use `criterion="bic"` unless you are repeating the paper. You need not
+    call this before `fit`, which chooses an order itself.
 
     Parameters
     ----------
-    y
-        Counts of shape `(T, m, n)`.
-    max_order
-        The largest candidate. By default 6, or less for a short series or a large matrix.
-    criterion
-        "bic" suits any shape of matrix, since its penalty grows with the parameters that a lag
-        adds. "ic1" is the paper's, `log(RSS / T) + order * log(T) / T`. It takes too many lags on
-        a long, thin matrix, and warns there. "ic1_common" is "ic1" with every order fitted to the
-        same periods. "e1" is "ic1" on the residuals of the unrestricted vector fit.
-    starts
-        ICLS starts for each order. By default several; 1 is the paper's procedure.
+    y : CountSeries, data frame or array
+        The counts, of shape `(periods, rows, columns)`. None may be missing.
+    max_order : int, optional
+        The largest order to try. By default it is 6, or less for a short series or a large table.
+    criterion : "ic1", "bic", "ic1_common" or "e1"
+        "bic" suits a table of any shape, since its penalty grows with the parameters that a lag
+        adds. "ic1" is the paper's, `log(RSS / T) + order * log(T) / T` for `T` periods and the sum
+        of squared errors `RSS`. It picks too many lags on a long, thin table. "ic1_common" is "ic1"
+        with every order fitted to the same periods. "e1" is "ic1" on the errors of `fit_mginar`.
+    starts : int, optional
+        The number of starting points for each fit. By default there are several, and 1 is the
+        paper's procedure.
+
+    Returns
+    -------
+    OrderSelection
+        The chosen `order`, and the criterion's `values`.
+
+    Warns
+    -----
+    ModelWarning
+        If the criterion often picks too many lags on a table of this shape and length.
+    ConvergenceWarning
+        If the fit of some order did not converge.
+
+    Examples
+    --------
+    >>> y = matinar.read_counts("flights.csv", value="late")
+    >>> matinar.select_order(y, max_order=4, criterion="bic").order
+    1
     """
     series = as_series(y)
     if criterion not in (known := get_args(Criterion)):
