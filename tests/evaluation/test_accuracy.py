@@ -22,3 +22,10 @@ def test_forecast_means_follow_the_recursion_and_errors_are_norms(y):
     np.testing.assert_allclose(
         matinar.cmpe(result.forecast(3), y[-3:]), np.cumsum(norms) / [1, 2, 3]
     )
+
+
+def test_mrss_names_the_first_missing_count(y):
+    gappy = y.copy()
+    gappy[9, 1, 0] = np.nan
+    with pytest.raises(matinar.InputError, match=r"missing.*row 2 / column 1 in 10\."):
+        matinar.mrss(matinar.fit(matinar.CountSeries(gappy, missing=True), 1))

@@ -126,9 +126,9 @@ def require_fit(series: CountSeries, order: int, method: str, blocks: int | None
         if unrestricted and length >= periods_needed(order, m, n, "icls"):
             remedy += " The methods 'icls' and 'qmle' need fewer periods."
         raise InputError(
-            f"Too few periods to look back {counted(order, 'period')} (the order) on a table of "
-            f"{m} x {n} cells. {_NAMES[method]} needs at least {needed:,}, and the series has "
-            f"{length:,}. {remedy}"
+            f"Too few periods for a model of order {order:,}, which looks back "
+            f"{counted(order, 'period')}, on a table of {m} x {n} cells. {_NAMES[method]} needs at "
+            f"least {needed:,}, and the series has {length:,}. {remedy}"
         )
     require_size(m, n, length, order)
     if unrestricted and order * m * n > MAX_VECTOR_REGRESSORS:

@@ -6,7 +6,6 @@ from numpy.typing import ArrayLike
 from matinar.data.series import CountSeries, as_series, library_of
 from matinar.errors import InputError
 from matinar.estimation.fitted import FittedModel
-from matinar.estimation.requirements import require_complete
 from matinar.forecasting.forecast import Forecast
 from matinar.support.arrays import Floats, finite_array
 
@@ -31,7 +30,12 @@ def mrss(fit: FittedModel) -> float:
     float
         The mean error over the periods that have residuals. Lower is better.
     """
-    require_complete(fit.series, "mrss")
+    if fit.series.has_gaps:
+        raise InputError(
+            "mrss adds up the errors of all cells, so it cannot be used when counts are missing. "
+            f"The first is {fit.series.first_of(np.isnan(fit.series.values))}. Fit a stretch of "
+            "periods without gaps."
+        )
     return float(frobenius(fit.residuals).mean())
 
 

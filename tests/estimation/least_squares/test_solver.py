@@ -77,5 +77,5 @@ def test_a_large_matrix_needs_no_array_of_cells_squared(method):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert result.converged and peak < 8 * 3000**2 / 2
-    with pytest.raises(matinar.InputError, match="up to 2,000 parameters"):
+    with pytest.raises(matinar.InputError, match="parameters, and the limit is 2,000"):
         result.standard_errors()

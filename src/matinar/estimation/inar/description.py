@@ -32,7 +32,7 @@ _HOW_EFFECTS_COMBINE: dict[type[Carryover], str] = {
     "of B for their columns. Only that product has a meaning, so a single entry may exceed 1.",
     Additive: "A cell's effect on itself is its diagonal entry of A plus that of B. The counts "
     "reveal only that sum, so do not read a diagonal alone: the smallest diagonal entry of B is "
-    "simply set to 0.",
+    "simply set to 0, and that diagonal gets no stars.",
 }
 _SCALE_OF_A = (
     "A holds the effects between rows, and B those between columns. Each A is rescaled so that its "
@@ -42,7 +42,7 @@ _SCALE_OF_A = (
 _MARKS = (
     "A number in brackets is a standard error, the typical size of the estimate's error. Stars "
     "mark an estimate that is unlikely to be 0: * for a p-value below 0.1, ** below 0.05 and *** "
-    "below 0.01."
+    "below 0.01. The tests are cautious, so a large estimate may still get no stars."
 )
 _POINTER = (
     "Use this model to describe the counts. To forecast them, run `matinar forecast` on the table, "
@@ -126,7 +126,7 @@ def _qmle_facts(fit: ThinningModel) -> dict[str, str]:
             "many standard errors, and weak ones vanish"
         )
     if spec.trend:
-        found["Trend"] += "; forecasts let it level off"
+        found["Trend"] = f"yes, {spec.describe_trend()}; forecasts let it level off"
     if fit.covariates:
         found["Covariates"] = ", ".join(fit.covariates.names)
     return found
@@ -234,7 +234,7 @@ def _error_notes(fit: ThinningModel) -> list[str]:
         if "trend" in withheld:
             why = "the cells' trends are pulled towards each other"
         else:
-            why = "it depends heavily on which effects were kept in the model"
+            why = "Lambda depends heavily on which effects were kept in the model"
         notes.append(
             f"No standard errors are shown for {' or the '.join(withheld)}. They could be far too "
             f"small, because {why}."

@@ -189,7 +189,8 @@ class Fit(ThinningModel):
         >>> fit = matinar.fit(y, order=1, trend=False, season=False)
         >>> draws = fit.bootstrap(10, seed=1)  # Few draws, to keep the example quick.
         >>> list(draws.to_frame(level=0.9))
-        ['parameter', 'lag', 'row', 'column', 'estimate', 'se', 'p_value', 'at_boundary', 'lower', 'upper']
+        ['parameter', 'lag', 'row', 'column', 'estimate', 'se', 'p_value', 'at_boundary',
+         'lower', 'upper']
         """
         refit = later("estimation.models").MODELS[self.name].fit
         return bootstrap(self, refit, draws, seed, workers)

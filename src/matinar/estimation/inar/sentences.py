@@ -60,8 +60,8 @@ def _definitions(fit: ThinningModel) -> str:
     if fit.Lambda.size == 1:
         return f"{event} Your table has one series of counts, called a cell."
     return (
-        f"{event} A cell is one row and one column of your table, such as “{rows[0]}” and "
-        f"“{columns[0]}”."
+        f"{event} A cell is one row and one column of your table, such as the row “{rows[0]}” "
+        f"and the column “{columns[0]}”."
     )
 
 
