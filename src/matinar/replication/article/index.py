@@ -74,7 +74,7 @@ def index(config: Settings, suffix: str, has_distances: bool) -> str:
     for title, own in entries(config, has_distances).items():
         lines = ["| Table | Content | Files |", "|---|---|---|"]
         for entry in own:
-            stem = entry.stem + suffix * entry.on_data
+            stem = entry.stem + suffix if entry.on_data else entry.stem
             links = ", ".join(f"[{ending}]({stem}.{ending})" for ending in entry.endings)
             lines.append(f"| `{stem}` | {entry.content} | {links} |")
         parts += [f"## {title}", "\n".join(lines)]

@@ -45,9 +45,9 @@ def estimation_table(summary: pd.DataFrame, printed: Printed) -> TextTable:
         f"SE is the mean standard error ({kinds}); coverage is that of 95% intervals. "
         f"{layout.run_note(runs)} Largest Monte Carlo errors: {largest}."
     ]
-    title = "Table 1. " * (name == PAPER_SCENARIO) + layout.scenario_name(
-        name, own.reconstructed.iloc[0]
-    )
+    title = layout.scenario_name(name, own.reconstructed.iloc[0])
+    if name == PAPER_SCENARIO:
+        title = f"Table 1. {title}"
     header = ["Method", "T", "Result", *map(layout.parameter_symbol, own.parameter.unique())]
     matrices = Counter(MATRICES[name[0]] for name in own.parameter.unique())
     groups = [("", 3), *matrices.items()]
