@@ -9,6 +9,9 @@ from matinar.errors import InputError
 from matinar.replication.dependencies import source_digest
 from matinar.replication.destination import OTHER_COUNTS, destination
 from matinar.replication.settings import as_typed, check_config
+from matinar.support.start_up import collect_garbage_rarely
+
+collect_garbage_rarely()
 
 PROJECT = Path(workflow.basedir)
 WORKFLOW = PROJECT / "workflow"

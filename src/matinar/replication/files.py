@@ -1,8 +1,6 @@
 """How the workflow's steps load and save: CSV and plain arrays, never pickles, always whole."""
 
-import sys
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,11 +15,6 @@ if TYPE_CHECKING:
     from matinar.reporting.tables import TextTable
 
 Records = dict[str, NDArray[Any]]
-
-
-def log_to(path: str) -> None:
-    """Send warnings and errors to a rule's log."""
-    sys.stderr = Path(path).open("w", encoding="utf-8", buffering=1)  # noqa: SIM115
 
 
 def save_records(records: Records, path: str) -> None:

@@ -1,11 +1,14 @@
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 import json
 
 from matinar.io.atomic import write_text
 from matinar.replication.application.data import locate
 from matinar.replication.application.used_counts import select_counts
-from matinar.replication.files import log_to, save_records
+from matinar.replication.files import save_records
 
-log_to(snakemake.log[0])
 selection, records = snakemake.params.selection, {}
 source = locate(snakemake.input.found, snakemake.params.fetch, selection["application"])
 if source["path"] is not None:

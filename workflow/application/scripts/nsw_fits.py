@@ -1,8 +1,11 @@
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 from matinar.replication.application.analysis import analyse
 from matinar.replication.application.data import load_series, source_of
-from matinar.replication.files import log_to, save_frame
+from matinar.replication.files import save_frame
 
-log_to(snakemake.log[0])
 series = load_series(snakemake.input.series, snakemake.params.settings)
 for name, frame in analyse(series, snakemake.params.settings).items():
     save_frame(

@@ -1,9 +1,12 @@
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 from matinar.replication.application.data import load_series, source_of
 from matinar.replication.application.rolling import compare_rolling
 from matinar.replication.application.tables import rolling_table
-from matinar.replication.files import log_to, save_experiment
+from matinar.replication.files import save_experiment
 
-log_to(snakemake.log[0])
 params = snakemake.params
 found = compare_rolling(
     load_series(snakemake.input.series, params.panel), params.orders, params.rolling

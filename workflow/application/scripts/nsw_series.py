@@ -1,3 +1,7 @@
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 import json
 from pathlib import Path
 
@@ -6,9 +10,7 @@ from matinar.io.writer import counts_csv
 from matinar.replication.application.data import stand_in
 from matinar.replication.application.used_counts import load_counts
 from matinar.replication.destination import data_wildcards
-from matinar.replication.files import log_to
 
-log_to(snakemake.log[0])
 params = snakemake.params
 source = json.loads(Path(snakemake.input.source).read_text())
 if snakemake.wildcards.data:

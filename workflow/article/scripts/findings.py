@@ -1,3 +1,7 @@
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 import json
 from pathlib import Path
 
@@ -5,9 +9,7 @@ from matinar.io.atomic import replacing, write_text
 from matinar.replication.article.build import Article
 from matinar.replication.article.index import index
 from matinar.replication.audit.run import load_run
-from matinar.replication.files import log_to
 
-log_to(snakemake.log[0])
 inputs, outputs, params = snakemake.input, snakemake.output, snakemake.params
 suffix = snakemake.wildcards.data
 figures = {

@@ -1,10 +1,13 @@
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 from matinar.replication.application.figures import plot_panels, plot_placebo
 from matinar.replication.audit.figures import plot_agreement
-from matinar.replication.files import load_frame, log_to
+from matinar.replication.files import load_frame
 from matinar.replication.looks import credited
 from matinar.reporting.style import save
 
-log_to(snakemake.log[0])
 frames = {name: load_frame(path) for name, path in snakemake.input.items()}
 stand_in = bool(snakemake.wildcards.data)
 drawn = {

@@ -1,3 +1,7 @@
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 import pandas as pd
 
 from matinar.replication.application import panels
@@ -5,9 +9,8 @@ from matinar.replication.application.data import source_of
 from matinar.replication.application.used_counts import load_counts
 from matinar.replication.audit import candidate
 from matinar.replication.audit.run import load_run
-from matinar.replication.files import log_to, save_frame
+from matinar.replication.files import save_frame
 
-log_to(snakemake.log[0])
 params, application = snakemake.params, snakemake.params.settings["application"]
 found = {
     "candidate": pd.DataFrame(columns=candidate.COLUMNS),

@@ -1,7 +1,10 @@
-from matinar.replication.files import load_frame, log_to, save_frame
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
+from matinar.replication.files import load_frame, save_frame
 from matinar.replication.simulation.guesses import vary_guesses
 
-log_to(snakemake.log[0])
 params, main, printed = snakemake.params, *map(load_frame, snakemake.input)
 found = vary_guesses(params.scenarios, params.study, params.guesses, params.seed, main, printed)
 save_frame(found, snakemake.output.tidy)

@@ -1,8 +1,11 @@
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 from matinar.replication.application.data import load_series, source_of
 from matinar.replication.audit.experiments import implied_means
-from matinar.replication.files import load_frame, log_to, save_frame
+from matinar.replication.files import load_frame, save_frame
 
-log_to(snakemake.log[0])
 training = load_series(snakemake.input.series, snakemake.params.panel)[: -snakemake.params.holdout]
 found = implied_means(load_frame(snakemake.input.printed), training)
 found = found.assign(data=source_of(snakemake.wildcards.data))

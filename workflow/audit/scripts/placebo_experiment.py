@@ -1,13 +1,16 @@
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 import pandas as pd
 
 from matinar.replication.application.data import source_of
 from matinar.replication.application.placebo import COLUMNS, compare_pairs
 from matinar.replication.application.places import Distances
 from matinar.replication.application.used_counts import load_counts
-from matinar.replication.files import load_frame, log_to, save_frame
+from matinar.replication.files import load_frame, save_frame
 from matinar.replication.printed import printed_process
 
-log_to(snakemake.log[0])
 inputs, params = snakemake.input, snakemake.params
 found = pd.DataFrame(columns=COLUMNS)
 areas = None if snakemake.wildcards.data else load_counts(inputs.counts, params.panel).large_areas

@@ -1,7 +1,10 @@
-from matinar.replication.application.printed_model import model_ranges
-from matinar.replication.files import load_frame, log_to, save_frame
+from matinar.replication.job import start_job
 
-log_to(snakemake.log[0])
+start_job(snakemake)
+
+from matinar.replication.application.printed_model import model_ranges
+from matinar.replication.files import load_frame, save_frame
+
 inputs, params = snakemake.input, snakemake.params
 errors, coefficients = load_frame(inputs.errors), load_frame(inputs.coefficients)
 found = model_ranges(errors, coefficients, params.settings, params.seed)

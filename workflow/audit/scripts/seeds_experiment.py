@@ -1,10 +1,13 @@
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 from matinar.replication.audit.table1 import by_seed
-from matinar.replication.files import load_frame, log_to, save_frame
+from matinar.replication.files import load_frame, save_frame
 from matinar.replication.settings import AS_ADOPTED, AS_WRITTEN, as_written
 from matinar.replication.simulation.estimation_study import run_chunk
 from matinar.replication.simulation.estimation_summary import summarise
 
-log_to(snakemake.log[0])
 params, printed = snakemake.params, load_frame(snakemake.input.printed)
 lengths = [length for length in params.lengths if length in set(printed.length)]
 seeds = range(params.seed + 1, params.seed + 1 + params.other_seeds["count"])

@@ -1,10 +1,13 @@
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 import pandas as pd
 
 from matinar.replication.audit import experiments, table1
-from matinar.replication.files import load_frame, load_records, log_to, save_frame
+from matinar.replication.files import load_frame, load_records, save_frame
 from matinar.replication.simulation.estimation_summary import KINDS, summarise
 
-log_to(snakemake.log[0])
 inputs, params = snakemake.input, snakemake.params
 estimation, printed = load_frame(inputs.estimation), load_frame(inputs.printed)
 

@@ -1,9 +1,12 @@
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 from matinar.replication.audit.figures import plot_rate_test, plot_selection
-from matinar.replication.files import load_frame, log_to
+from matinar.replication.files import load_frame
 from matinar.replication.simulation.study_figures import plot_normality, plot_shapes
 from matinar.reporting.style import save
 
-log_to(snakemake.log[0])
 frames = {name: load_frame(path) for name, path in snakemake.input.items()}
 drawn = {
     "selection": plot_selection(frames["orders"], frames["printed"]),

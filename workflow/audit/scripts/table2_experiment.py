@@ -1,9 +1,12 @@
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 import pandas as pd
 
 from matinar.replication.audit.table2 import COLUMNS, check_table2
-from matinar.replication.files import load_frame, log_to, save_frame
+from matinar.replication.files import load_frame, save_frame
 
-log_to(snakemake.log[0])
 params, printed = snakemake.params, load_frame(snakemake.input.printed)
 found = pd.DataFrame(columns=COLUMNS)
 if params.scenarios:

@@ -1,9 +1,12 @@
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 from matinar.replication.audit.claims.catalogue import claims_frame, judge_claims
 from matinar.replication.audit.numbers import audit, verdict_table
 from matinar.replication.audit.run import load_run
-from matinar.replication.files import log_to, save_frame, save_table
+from matinar.replication.files import save_frame, save_table
 
-log_to(snakemake.log[0])
 run = load_run(snakemake.params.settings, snakemake.input, has_counts=not snakemake.wildcards.data)
 numbers = audit(run)
 save_frame(numbers, snakemake.output.numbers)

@@ -1,6 +1,8 @@
-from matinar.replication.files import log_to
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 from matinar.replication.simulation.chunks import write_chunk
 from matinar.replication.simulation.estimation_study import run_chunk
 
-log_to(snakemake.log[0])
 write_chunk(snakemake, run_chunk, snakemake.params.methods)

@@ -1,5 +1,8 @@
-from matinar.replication.files import load_frame, log_to, save_frame
+from matinar.replication.job import start_job
 
-log_to(snakemake.log[0])
+start_job(snakemake)
+
+from matinar.replication.files import load_frame, save_frame
+
 summaries = load_frame(*snakemake.input.summaries)
 save_frame(summaries[summaries.method.isin(["proj", "icls"])], snakemake.output.tidy)

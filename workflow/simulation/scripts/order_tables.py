@@ -1,8 +1,11 @@
-from matinar.replication.files import load_frame, log_to, save_table
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
+from matinar.replication.files import load_frame, save_table
 from matinar.replication.layout import Printed
 from matinar.replication.simulation.tables import criteria_table, order_table
 
-log_to(snakemake.log[0])
 summary = load_frame(snakemake.input.summary)
 for criterion, paths in snakemake.output.items():
     own = criterion != "usual"

@@ -1,11 +1,13 @@
-from matinar.replication.files import log_to
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 from matinar.replication.settings import PAPER_ACF_LAGS
 from matinar.replication.simulation.figures import example_series
 from matinar.reporting.model_plots import plot_cross_acf
 from matinar.reporting.series_plots import plot_series
 from matinar.reporting.style import save
 
-log_to(snakemake.log[0])
 series = example_series(snakemake.params.scenario, snakemake.params.seed)
 save(plot_series(series), *snakemake.output.figure1)
 save(plot_cross_acf(series, PAPER_ACF_LAGS), *snakemake.output.figure2)

@@ -1,12 +1,15 @@
+from matinar.replication.job import start_job
+
+start_job(snakemake)
+
 import pandas as pd
 
-from matinar.replication.files import load_frame, load_records, log_to, save_frame
+from matinar.replication.files import load_frame, load_records, save_frame
 from matinar.replication.printed import printed_scenario
 from matinar.replication.simulation.additive import study_additive
 from matinar.replication.simulation.estimation_study import run_chunk
 from matinar.replication.simulation.theory import METHODS, check_moments, check_normality
 
-log_to(snakemake.log[0])
 params, outputs = snakemake.params, snakemake.output
 first, second = params.scenario, printed_scenario(load_frame(snakemake.input.printed))
 moments = [check_moments(each, params.series, params.seed) for each in (first, second)]

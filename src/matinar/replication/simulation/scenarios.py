@@ -11,6 +11,7 @@ from matinar.model.innovations import CommonShock, Innovations, NegativeBinomial
 from matinar.model.process import Process, coefficient_arrays
 from matinar.replication.settings import Settings
 from matinar.support.arrays import Floats
+from matinar.support.start_up import collect_garbage_rarely
 
 R = TypeVar("R")
 
@@ -29,7 +30,7 @@ def in_parallel(task: Callable[[range], R], indices: range, workers: int) -> lis
 
     size = -(-len(indices) // (4 * workers))
     parts = [indices[first : first + size] for first in range(0, len(indices), size)]
-    with parallel_config("loky", inner_max_num_threads=1):
+    with parallel_config("loky", inner_max_num_threads=1, initializer=collect_garbage_rarely):
         return list(Parallel(min(workers, len(parts)))(delayed(task)(part) for part in parts))
 
 
