@@ -9,8 +9,10 @@ from matinar.errors import MatinarWarning
 from matinar.estimation.inar.api import fit, fit_least_squares
 from matinar.model.process import Process
 from matinar.replication.simulation.order_study import replicate_once
+from matinar.support.start_up import collect_garbage_rarely
 
 if __name__ == "__main__":
+    collect_garbage_rarely()
     replicate_once(Process([[0.5]], [[1]], [[1]]), 99, 0, 2, np.random.default_rng(1))
     y = Process([[0.5]], [[1]], [[1]], thinning="sequential").simulate(99, 1)
     fit_least_squares(CountSeries(y), 1, "icls", 1)
