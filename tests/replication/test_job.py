@@ -31,6 +31,13 @@ def test_a_job_collects_rarely_before_it_loads_numpy(tmp_path):
     assert python(START + check, tmp_path / "log").stdout == "True False\n"
 
 
+def test_a_mistake_is_logged_without_a_traceback_and_a_bug_with_one(tmp_path):
+    log = tmp_path / "log"
+    mistake = "from matinar.errors import InputError; raise InputError('Too short.')"
+    assert python(START + mistake, log).returncode == 1 and log.read_text() == "Too short.\n"
+    assert python(START + "1 / 0", log).returncode == 1 and "Traceback" in log.read_text()
+
+
 def test_every_script_starts_its_job_before_its_other_imports():
     opening = "from matinar.replication.job import start_job\n\nstart_job(snakemake)\n"
     scripts = {path.name: path.read_text("utf-8") for path in ROOT.glob("workflow/*/scripts/*.py")}

@@ -2,8 +2,10 @@
 
 import sys
 from pathlib import Path
+from types import TracebackType
 from typing import Any
 
+from matinar.errors import InputError
 from matinar.support.start_up import collect_garbage_rarely
 
 
@@ -14,3 +16,14 @@ def start_job(job: Any) -> None:
     """
     collect_garbage_rarely()
     sys.stderr = Path(job.log[0]).open("w", encoding="utf-8", buffering=1)  # noqa: SIM115
+    sys.excepthook = _log_error
+
+
+def _log_error(
+    kind: type[BaseException], error: BaseException, trace: TracebackType | None
+) -> None:
+    """A mistake in the settings or the data needs its message. Only a bug needs a traceback."""
+    if isinstance(error, InputError):
+        print(error, file=sys.stderr)
+    else:
+        sys.__excepthook__(kind, error, trace)
