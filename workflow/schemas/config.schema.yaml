@@ -8,7 +8,8 @@ properties:
   lengths: {$ref: "#/$defs/positives", uniqueItems: true}
   chunk_size: {$ref: "#/$defs/positive"}
   workers: {type: [integer, "null"], minimum: 1}
-  output: {type: [string, "null"], pattern: "^[^{}]+$"}
+  # The description beside a pattern ends the message "Config key ... needs".
+  output: {type: [string, "null"], pattern: "^[^{}]+$", description: a folder with no braces in its name}
   checksums:
     type: object
     additionalProperties: false
@@ -20,7 +21,7 @@ properties:
   data_file: {type: [string, "null"]}
   data_folders: {type: array, items: {type: string}}
   download: {type: boolean}
-  download_url: {type: string, pattern: "^https?://"}
+  download_url: {type: string, pattern: "^https?://", description: "an address that starts with http:// or https://"}
   download_folder: {type: string}
   download_timeout: {type: number, exclusiveMinimum: 0}
   estimation:
@@ -45,7 +46,9 @@ properties:
       max_radius: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
   scenarios:
     type: object
-    propertyNames: {pattern: "^[A-Za-z][A-Za-z0-9_]*$"}
+    propertyNames:
+      pattern: "^[A-Za-z][A-Za-z0-9_]*$"
+      description: names that start with a letter and hold only letters, digits and underscores
     additionalProperties:
       type: object
       additionalProperties: false

@@ -24,7 +24,11 @@ def compare_rolling(
     """Mean errors by model and horizon, and their excess over MAT-INAR's with a 95% interval."""
     steps, first = max(rolling["horizons"]), len(series) - rolling["periods"]
     if first < 3 * _YEAR:
-        raise InputError(f"Config key 'rolling.periods' must leave {3 * _YEAR} months to fit.")
+        raise InputError(
+            f"Config key 'rolling.periods' asks for forecasts of the last {rolling['periods']} "
+            f"months, but the series has only {len(series)}. The models need {3 * _YEAR} months "
+            "before the first forecast, so lower that key or use a longer series."
+        )
     forecasts: dict[str, list[Floats]] = defaultdict(list)
     kinds = {}
     for origin in range(first, len(series)):

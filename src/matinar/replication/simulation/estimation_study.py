@@ -75,7 +75,11 @@ def _replicate(
                     found, converged[place, k] = _estimate(series, process, method)
                 values[place, k, : len(found)] = found
             except (InputError, np.linalg.LinAlgError) as error:
-                print(f"Replication {index}, {method}: {error}", file=sys.stderr)
+                print(
+                    f"Replication {index} at length {length:,} could not be fitted by "
+                    f"{method.upper()}, and is left out of the tables: {error}",
+                    file=sys.stderr,
+                )
     return values, converged
 
 

@@ -27,8 +27,9 @@ def run_chunk(
     needed = periods_needed(study["max_order"], m, n, "vector")
     if length < needed:
         raise InputError(
-            f"Scenario {scenario['name']} needs lengths of at least {needed} for a max_order of "
-            f"{study['max_order']}, not {length}."
+            f"A series of length {length:,} is too short to try every order up to "
+            f"{study['max_order']} in Scenario {scenario['name']}. Make each of the config's "
+            f"'lengths' at least {needed:,}, or lower 'order_selection.max_order'."
         )
     parts = in_parallel(partial(_replicate, scenario, length, study, seed), indices, workers)
     chosen, converged = np.concatenate(parts, axis=1)
@@ -68,5 +69,9 @@ def _replicate(scenario: Settings, length: int, study: Settings, seed: int, indi
                         process, length, scenario["burn_in"], study["max_order"], rng
                     )
                 except (InputError, np.linalg.LinAlgError) as error:
-                    print(f"Replication {indices[place]}, order {order}: {error}", file=sys.stderr)
+                    print(
+                        f"Replication {indices[place]} at order {order} and length {length:,} "
+                        f"failed, and is left out of the tables: {error}",
+                        file=sys.stderr,
+                    )
     return outcomes

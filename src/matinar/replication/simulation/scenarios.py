@@ -39,7 +39,9 @@ def stated_process(scenario: Settings) -> Process:
         A, B, _ = coefficient_arrays(scenario["A"], scenario["B"], scenario["Lambda"])
         return _process(scenario, normalise(A, B)[0] if scenario["normalise_A"] else A, B)
     except InputError as error:
-        raise InputError(f"Scenario {scenario['name']}: {error}") from None
+        raise InputError(
+            f"Scenario {scenario['name']} of the config cannot be simulated. {error}"
+        ) from None
 
 
 def uniform_coefficients(
@@ -68,6 +70,9 @@ def _innovations(settings: Settings) -> Innovations:
         return NegativeBinomial(settings.get("dispersion", 2.0))
     if settings["family"] == "common_shock":
         if "shock" not in settings:
-            raise InputError("the family common_shock needs the key 'shock'.")
+            raise InputError(
+                "Innovations of the family common_shock need the config key 'shock', which is the "
+                "mean of the count that all cells share. Add it beside 'family'."
+            )
         return CommonShock(settings["shock"])
     return Poisson()
