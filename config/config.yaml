@@ -1,63 +1,76 @@
-# The paper, at full size. Change a top-level value with `--config replications=200`, and anything
-# else with `--configfile yours.yaml`, which is merged over this file.
-# docs/explanation/assumptions.md gives the reason for each choice.
+# The settings of the paper's own run, at full size. Leave this file as it is. To change a top-level
+# key, pass `--config replications=200` to snakemake. To change any other, put it in a file of your
+# own and pass `--configfile yours.yaml`; keys that your file leaves out keep the values below.
+# docs/explanation/assumptions.md defines the terms used here, and gives the reason for each choice.
 
-seed: 1
-replications: 1000
-lengths: [200, 600, 1000]
+seed: 1  # Every random number of the run derives from this.
+replications: 1000  # How many series are simulated for each scenario and length.
+lengths: [200, 600, 1000]  # The number of periods in a simulated series: the paper's T.
 
-# These two affect the speed, never the tables.
-chunk_size: 1000  # Replications in one job. A killed run keeps its finished jobs.
-workers: null  # joblib processes in one job; null is half of --cores, and at most 8.
+# These two affect the speed, never the results.
+chunk_size: 1000  # Replications in one job. A run that is stopped keeps its finished jobs.
+workers: null  # Processes in one job. With null, half of --cores, but at most 8.
 
-# results/, figures/ and build/ are written under this folder. With null, the paper's own run writes
-# here, and a run with other settings or counts writes to a folder in runs/ and says so.
+# The folder that receives results/, figures/ and build/. With null, the paper's own run writes to
+# the repository's folder, and a run with other settings or counts writes under runs/ and says so.
 output: null
 
-# What makes a run the paper's own: the counts that it uses, the boundaries, and this file's settings.
+# Fingerprints of the crime counts, area boundaries and settings behind the results in git. A run
+# that does not match them is not the paper's own, and so does not overwrite those results.
 checksums:
   counts: 04415fab4e9cb727fef402b850bb4639d61977a609f971af9a39d2910acc4c40
   boundaries: dc42c595d8738e8bfb435d94f6f2bd1511f19ab8b10f0f4846b7b31bb5570355
   settings: 76b423b4bfeef35a9637df89d22480401c23f5e34465143c4ba38d4fbaf6c98e
 
-# BOCSAR's file is this path if set, else the first found in data_folders, else a download.
+# The crime counts come from the NSW Bureau of Crime Statistics and Research (BOCSAR). The workflow
+# reads data_file if it is set. Otherwise it searches data_folders, then tries a download, and at
+# last simulates a stand-in. docs/how-to/nsw-data.md says how to get the counts.
 data_file: null
 data_folders: [resources, ../shared/data]
-boundaries_file: null  # Likewise, but never downloaded. Without it the committed map is used.
-download: true
+# The areas' boundaries are searched for too, but never downloaded. Without them, the map and the
+# distances in git are used.
+boundaries_file: null
+download: true  # With false, the workflow never uses the network.
 download_url: https://bocsarblob.blob.core.windows.net/bocsar-open-data/RCI_offencebymonth.xlsm
 download_folder: resources/download
-download_timeout: 60  # Seconds of silence; the whole transfer may take ten times as long.
+download_timeout: 60  # Seconds to wait for the server. The whole download may take ten times this.
 
+# The study behind Table 1: how well the paper's estimators, PROJ and ICLS, recover a known model.
 estimation:
   scenarios: [A, B, C]
-  standard_errors: {proj: theorem, icls: sandwich}  # The kinds that the printed table matches.
+  # `theorem` uses the paper's formulas, and `sandwich` lets the residuals' variance change over
+  # time. The paper's table matches this mixture.
+  standard_errors: {proj: theorem, icls: sandwich}
 
+# The study behind Table 2: how often a criterion picks the true order, which is the number of lags.
 order_selection:
   scenarios: [D, E, F]
-  orders: [1, 2, 3, 4]
-  max_order: 6
-  draws: 20  # Sets of U(0,1) coefficients that the replications are spread over.
-  max_radius: 0.9  # Each B is scaled down until the sum of B ⊗ A has at most this radius.
+  orders: [1, 2, 3, 4]  # The true orders that are simulated.
+  max_order: 6  # The highest order that a criterion may pick.
+  draws: 20  # The replications are shared among this many sets of random coefficients.
+  # Random coefficients often make a series explode, which it does when the spectral radius of the
+  # sum of B ⊗ A reaches 1. So every B is scaled down until that radius is at most this.
+  max_radius: 0.9
 
-# Only A is in the main text. B to F are in a supplement that we do not have, so they are our
-# reconstruction: if you have it, put its values here and set `reconstructed: false`.
+# A scenario is a model to simulate from. Only Scenario A is stated in full in the paper's main
+# text. We lack its supplement, so B to F are our reconstruction, and the tables label them so. If
+# you have the supplement, give its values in your own file and set `reconstructed: false`.
 scenarios:
   A:
     reconstructed: false
-    A: [[0.2, 0.4], [0.4, 0.2]]
+    A: [[0.2, 0.4], [0.4, 0.2]]  # Passes past counts between rows.
     normalise_A: true  # Divide A by its norm and leave B as it is, as the paper does.
-    B: [[0.5, 0.3], [0.3, 0.5]]
-    Lambda: [[1, 1], [1, 1]]
-    innovations: {family: poisson}
-    thinning: kronecker  # Equation (4); `sequential` is equation (3).
-    burn_in: 0  # Start from zeros; null starts from the stationary distribution.
+    B: [[0.5, 0.3], [0.3, 0.5]]  # Passes past counts between columns.
+    Lambda: [[1, 1], [1, 1]]  # The mean number of new events in each cell and period.
+    innovations: {family: poisson}  # The distribution of those new events.
+    thinning: kronecker  # The paper's equation (4). Its equation (3) is `sequential`.
+    burn_in: 0  # Periods dropped after a start from zero. With null, enough to be stationary.
   B:
     reconstructed: true
     A: [[0.5, 0.2], [0.3, 0.6]]
     B: [[0.5, 0.3, 0.1], [0.1, 0.4, 0.3], [0.3, 0.1, 0.5]]
     Lambda: [[1, 2, 1.5], [2.5, 1, 3]]
-    innovations: {family: negative_binomial, dispersion: 2}
+    innovations: {family: negative_binomial, dispersion: 2}  # The variance is twice the mean.
     thinning: kronecker
     burn_in: 0
   C:
@@ -65,88 +78,102 @@ scenarios:
     A: [[0.5, 0.1, 0.2], [0.3, 0.4, 0.1], [0.1, 0.3, 0.5]]
     B: [[0.5, 0.1, 0.3], [0.3, 0.4, 0.2], [0.1, 0.2, 0.5]]
     Lambda: [[1, 1.5, 2], [2, 1, 1.5], [2.5, 2, 1]]
-    innovations: {family: common_shock, shock: 0.5}
+    innovations: {family: common_shock, shock: 0.5}  # All cells share a count with this mean.
     thinning: kronecker
     burn_in: 0
-  # `like` copies what a scenario does not state. The order study draws its own A and B.
+  # `like` fills in a scenario's missing keys from another. Table 2's study draws A and B at random.
   D: {like: A, reconstructed: true}
   E: {like: B, reconstructed: true}
   F: {like: C, reconstructed: true}
 
+# The application behind Tables 3 to 6: monthly counts of offences (rows) in areas (columns).
 application:
   rows: [Domestic violence related assault, Sexual offences]
   columns: [Waverley, Ryde]
   start: "1996-08"
   end: "2019-08"
-  holdout: 36
-  max_order: 6
+  holdout: 36  # This many months at the end are forecast, and left out of the fit.
+  max_order: 6  # The highest order that a criterion may pick.
+  # The order at which each model is fitted, as in the paper. MINAR has one for each row or column.
   orders: {matinar: 2, mginar: 4, minar_rows: [3, 1], minar_columns: [1, 3], mar: 4}
-  standard_errors: sandwich
-  portmanteau_lags: 24
+  standard_errors: sandwich  # Or `theorem`, as under `estimation`.
+  portmanteau_lags: 24  # Figure 6 tests the residuals for correlation up to this lag.
 
+# Our fuller test of the forecasts, in which every model is refitted each month.
 rolling:
-  periods: 120  # The last so many months are forecast, with every model refitted each month.
-  horizons: [1, 3, 12]
+  periods: 120  # This many months at the end are forecast.
+  horizons: [1, 3, 12]  # How many months ahead.
 
+# How many sets of random coefficients are drawn to see how often Table 2's recipe is stationary.
 stationarity_draws: 4000
 
-# The experiments below never use more replications than `replications`.
+# The rest are our own experiments. None uses more replications than the top-level `replications`.
 
-# Table 1 again with so many further seeds, counting on from `seed`.
+# Does Table 1's agreement depend on the seed? It is rerun with the `count` seeds that follow
+# `seed`.
 other_seeds:
   count: 2
   replications: 1000
 
-# The theorems, in Scenario A and in the model of order 2 that Tables 4 to 6 print.
+# Do the paper's theorems hold? They are tested in Scenario A, and in the model of its Tables 4 to
+# 6.
 theory:
-  lengths: [241, 4000]  # For that model: as in the application, and long.
+  lengths: [241, 4000]  # For the second model: the application's length, and a long series.
   replications: 500
-  moment_series: 100
+  moment_series: 100  # How many series test the formulas for means and covariances.
 
-# The test of Table 2: so many draws of Scenario D's coefficients, and replications for each.
+# Could the paper's Table 2 have come from other random coefficients? Scenario D's coefficients are
+# drawn `draws` times, and each draw is simulated `replications` times.
 table2_test:
   draws: 30
   replications: 50
 
-# IC1's choice between the true order 1 and order 2, for matrices of these rows and columns.
+# Does the paper's criterion, IC1, work on other shapes of matrix? It chooses between the true order
+# 1 and order 2. Each size is [rows, columns].
 shapes:
   sizes: [[2, 2], [5, 5], [2, 3], [2, 4], [3, 8], [2, 6], [2, 8], [2, 12], [1, 10]]
   lengths: [200, 600, 1000, 4000]
   replications: 50
 
-# The order study again at the shortest length, with other values for what we had to guess.
+# How much do our guesses matter to Table 2? Its shortest length is rerun with other values for
+# them.
 guesses:
-  radii: [0.7, 0.97]
+  radii: [0.7, 0.97]  # In place of order_selection.max_radius.
   replications: 60
 
-# Series simulated from the paper's Tables 4 to 6, with Poisson and with overdispersed innovations.
+# Can the model in the paper's Tables 4 to 6 give the errors that the paper reports? Series are
+# simulated from it, once with Poisson innovations and once with more variable ones.
 printed_model:
   replications: 200
-  dispersion: 2  # Variance over mean, as in Scenario B.
+  dispersion: 2  # The variance of the more variable innovations, divided by their mean.
 
-# A guess at the paper's fourth series: this cell, with the counts of another offence.
+# One of the paper's four series appears not to be the one that it names. As a guess at what it was,
+# the application is rerun with the counts of `offence` in the cell at `row` and `column`.
 candidate:
   row: Sexual offences
   column: Ryde
   offence: Non-domestic violence related assault
 
-# The paper's comparison on random NSW panels: so many of each size, which is offences and areas.
+# Is the paper's table of counts typical? Its models are compared on `count` random choices of
+# offences and areas (panels) of each size. A size of 3 means 3 offences by 3 areas.
 panels:
   sizes: [2, 3, 4, 6]
   count: 75
 
-# The paper's model on every pair of areas where both offences average at least `least_mean` a month.
+# Does the paper's effect between neighbours appear between distant areas too? Its model is fitted
+# to every pair of areas in which both offences average at least `least_mean` a month.
 placebo:
   least_mean: 4
-  sample: 10  # Pairs in each band of distance for matinar's default fit, which is slower.
-  replications: 500  # Simulated pairs with no effect between them.
+  sample: 10  # In each band of distance, this many pairs also get matinar's slower default fit.
+  replications: 500  # As a control, this many pairs are simulated with no effect between them.
 
-# Our extension: the additive model that the paper's conclusion proposes.
+# How well does the additive model do, which the paper's conclusion proposes? It is fitted to series
+# simulated from these matrices, and to some of the random panels above.
 additive:
   A: [[0.25, 0.05], [0.15, 0.2]]
   B: [[0, 0.15, 0.05], [0.1, 0.2, 0.15], [0.05, 0.1, 0.25]]
   Lambda: [[3, 2, 1], [5, 8, 4]]
   lengths: [200, 1000]
   replications: 100
-  panel_sizes: [2, 4, 6]  # Of the random panels above.
-  panel_count: 30  # The first so many of each size.
+  panel_sizes: [2, 4, 6]  # Which sizes of panel.
+  panel_count: 30  # How many panels of each size.

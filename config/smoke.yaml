@@ -1,4 +1,5 @@
-# Every rule on a few replications, under smoke/, without the network. Merged over config.yaml.
+# A quick check that every step runs: `make smoke`. It writes under smoke/, never uses the network,
+# and has too few replications to judge the paper. Keys left out here keep config.yaml's values.
 output: smoke
 replications: 8
 lengths: [200, 600]

@@ -1,4 +1,4 @@
-# Snakemake reads this profile by itself.
+# Snakemake applies these options to every run in this folder, without being asked.
 rerun-incomplete: true
 show-failed-logs: true
-scheduler: greedy  # The default solves an integer program each time a job ends.
+scheduler: greedy  # Snakemake's usual scheduler is slower to choose each next job.
