@@ -29,5 +29,15 @@ def is_rounding(path: str) -> bool:
 if __name__ == "__main__":
     changes = git("status", "--porcelain").splitlines()
     if faults := [line for line in changes if line[:2] != " M" or not is_rounding(line[3:])]:
-        raise SystemExit("\n".join(["The run changed the checkout:", *faults]))
-    print(f"Only rounding changed, in {len(changes)} files." if changes else "Git is clean.")
+        raise SystemExit(
+            "\n".join(
+                [
+                    "The run should have left git clean, but it changed or added:",
+                    *faults,
+                ]
+            )
+        )
+    if changes:
+        print("These files differ from those in git, but only by rounding:", *changes, sep="\n")
+    else:
+        print("The run left every file in git as it was.")

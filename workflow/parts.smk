@@ -25,7 +25,9 @@ def passing_force_on(part):
             forced.update(map(workflow.get_rule, WRITERS[part]))
         if part == "figureG1" and not BOUNDARIES:
             say_once(
-                "Figure G1 is not redrawn, since the boundaries were not found (docs/reference/workflow.md)."
+                "Figure G1, the map, is not redrawn, because the file of area boundaries was not "
+                "found. The copy in git is figures/figureG1.png. To redraw it, get the boundaries "
+                "as docs/how-to/nsw-data.md describes."
             )
         return []
 

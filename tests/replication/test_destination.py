@@ -8,6 +8,7 @@ from matinar.replication.destination import (
     data_wildcards,
     destination,
     settings_checksum,
+    stand_in_message,
 )
 
 
@@ -59,3 +60,10 @@ def test_other_counts_go_elsewhere_and_the_stand_in_keeps_its_names(config):
     assert data_wildcards(config, other, ".") == {"root": f"{OTHER_COUNTS}/", "data": ""}
     assert data_wildcards(config | {"output": "."}, other, ".")["root"] == ""
     assert data_wildcards(config, {"path": None}, ".") == {"root": "", "data": "_standin"}
+
+
+def test_a_retry_is_suggested_only_when_the_download_is_on(config):
+    source = {"path": None, "reason": "no local copy was found"}
+    assert "--forcerun locate_data" in stand_in_message(config, source)
+    without = stand_in_message(config | {"download": False, "data_folders": []}, source)
+    assert "--forcerun" not in without and "data_file=PATH" in without

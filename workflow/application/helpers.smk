@@ -1,8 +1,13 @@
 import json
 from functools import cache
 
-from matinar.replication.destination import STAND_IN_SUFFIX, data_wildcards, other_counts_message
-from matinar.replication.settings import PANEL_KEYS, STAND_IN, find_boundaries, find_data
+from matinar.replication.destination import (
+    STAND_IN_SUFFIX,
+    data_wildcards,
+    other_counts_message,
+    stand_in_message,
+)
+from matinar.replication.settings import PANEL_KEYS, find_boundaries, find_data
 
 APPLICATION = config["application"]
 PANEL = {key: APPLICATION[key] for key in PANEL_KEYS}
@@ -23,6 +28,8 @@ MADE = {name: rooted(path) for name, path in FROM_BOUNDARIES.items()}
 GEOGRAPHY = (
     MADE if BOUNDARIES else {name: path for name, path in COMMITTED.items() if Path(path).exists()}
 )
+# What locate_data found. It stays empty in a run whose targets do not need the counts.
+USED_SOURCE = {}
 
 
 wildcard_constraints:
@@ -42,6 +49,7 @@ def located(patterns):
         values = {"root": ""}
         if any("{data}" in pattern for pattern in patterns):
             source = json.loads(Path(checkpoints.locate_data.get().output.source).read_text())
+            USED_SOURCE.update(source)
             values = data_wildcards(config, source, OUTPUT)
             if values["root"]:
                 say_once(other_counts_message(source))
@@ -51,18 +59,12 @@ def located(patterns):
 
 
 def closing_message():
-    record = Path(rules.locate_data.output.source)
-    source = json.loads(record.read_text()) if record.exists() else None
+    """Repeat what the list of jobs has pushed off the screen."""
     if DIVERTED:
         logger.warning(DIVERTED)
-    if source and source["path"] is None:
-        folder = (config["data_folders"] or ["a folder listed in data_folders"])[0]
-        logger.warning(
-            f"The application ran on a {STAND_IN} (files named *{STAND_IN_SUFFIX}): "
-            f"{source['reason']}.\n"
-            f"To use the real counts, put BOCSAR's RCI_offencebymonth file (.xlsm, .csv or .csv.gz) "
-            f"in {folder}, or pass --config data_file=PATH, and run again. "
-            "To retry the download, add --forcerun locate_data."
-        )
-    elif source and data_wildcards(config, source, OUTPUT)["root"]:
-        logger.warning(other_counts_message(source))
+    if not USED_SOURCE:
+        return
+    if USED_SOURCE["path"] is None:
+        logger.warning(stand_in_message(config, USED_SOURCE))
+    elif data_wildcards(config, USED_SOURCE, OUTPUT)["root"]:
+        logger.warning(other_counts_message(USED_SOURCE))

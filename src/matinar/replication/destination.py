@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from matinar.replication.settings import Settings, find_boundaries
+from matinar.replication.settings import STAND_IN, Settings, find_boundaries
 
 OTHER_SETTINGS, OTHER_COUNTS = "runs/other_settings", "runs/other_counts"
 STAND_IN_SUFFIX = "_standin"
@@ -46,7 +46,11 @@ def destination(config: Settings, shipped: Settings) -> Destination:
     if config["output"] is not None:
         return Destination(config["output"])
     if reason := _why_not_the_papers(config, shipped):
-        return Destination(OTHER_SETTINGS, diverted(reason, OTHER_SETTINGS))
+        why = (
+            f"{reason}, so this run writes to {OTHER_SETTINGS}/ and leaves results/ and figures/ "
+            "alone. To choose another folder, add output=FOLDER after --config."
+        )
+        return Destination(OTHER_SETTINGS, why)
     return Destination(".")
 
 
@@ -60,18 +64,29 @@ def data_wildcards(config: Settings, source: Settings, folder: str) -> dict[str,
 
 
 def other_counts_message(source: Settings) -> str:
-    reason = (
-        f"The counts in {source['path']} are not those behind the committed results "
-        "(docs/reference/workflow.md says how to get those)"
-    )
-    return diverted(reason, OTHER_COUNTS)
-
-
-def diverted(reason: str, folder: str) -> str:
     return (
-        f"{reason}, so this run writes to {folder}/ and leaves results/ and figures/ alone. "
-        "To choose the folder, pass --config output=FOLDER."
+        f"The crime counts in {source['path']} differ from those behind the results in git, "
+        f"probably because they are another release. So this run writes to {OTHER_COUNTS}/ "
+        "whatever it computes from them. docs/how-to/nsw-data.md says how to get the release "
+        "that we used."
     )
+
+
+def stand_in_message(config: Settings, source: Settings) -> str:
+    if folders := config["data_folders"]:
+        supply = f"put BOCSAR's RCI_offencebymonth file in {folders[0]}/"
+    else:
+        supply = "pass --config data_file=PATH with the path of BOCSAR's RCI_offencebymonth file"
+    lines = [
+        f"The NSW crime counts were not available: {source['reason']}.",
+        f"This run used a {STAND_IN} for them. The files made from it have {STAND_IN_SUFFIX} in "
+        "their names, and say nothing about the paper.",
+        "The real counts come from the NSW Bureau of Crime Statistics and Research (BOCSAR), and "
+        f"docs/how-to/nsw-data.md says how to get them. Then {supply}, and run again.",
+    ]
+    if config["download"]:
+        lines.append("To try the download again, add --forcerun locate_data.")
+    return "\n".join(lines)
 
 
 def _why_not_the_papers(config: Settings, shipped: Settings) -> str | None:
@@ -86,5 +101,5 @@ def _why_not_the_papers(config: Settings, shipped: Settings) -> str | None:
         except ValueError:
             expected = False
         if not expected:
-            return f"The boundaries in {path} are not those behind the committed results"
+            return f"The area boundaries in {path} differ from those behind the results in git"
     return None

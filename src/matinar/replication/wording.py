@@ -20,7 +20,10 @@ _SMALLEST_P = 0.001
 def number(value: float, decimals: int = 2) -> str:
     """A sentence with a missing number would be untrue, so one stops the build."""
     if not math.isfinite(value):
-        raise ValueError("A sentence needs a number that this run does not have.")
+        raise ValueError(
+            "The article or a verdict quotes a number that this run does not have, so it cannot be "
+            "written. Very few replications or very short series can cause this."
+        )
     return fixed(value, decimals)
 
 

@@ -9,18 +9,23 @@ from matinar.io.atomic import write_text
 from matinar.io.writer import counts_csv
 from matinar.replication.application.data import stand_in
 from matinar.replication.application.used_counts import load_counts
-from matinar.replication.destination import data_wildcards
+from matinar.replication.destination import OTHER_COUNTS, data_wildcards
 
 params = snakemake.params
 source = json.loads(Path(snakemake.input.source).read_text())
 if snakemake.wildcards.data:
     series = stand_in(snakemake.input.printed, params.panel, params.seed)
 elif source["path"] is None:
-    raise SystemExit(f"This output needs BOCSAR's file, but {source['reason']}.")
+    raise SystemExit(
+        f"The file that you asked for needs the NSW crime counts, but {source['reason']}. "
+        "docs/how-to/nsw-data.md says how to get them. To use a simulated stand-in instead, ask "
+        "for a target by its name, such as table3, and not for a file."
+    )
 elif data_wildcards(params.guard, source, params.folder)["root"] and not snakemake.wildcards.root:
     raise SystemExit(
-        f"The counts in {source['path']} are not those behind the committed results, so they may "
-        "not replace this file. Ask for the part by its name, such as table3."
+        f"The crime counts in {source['path']} differ from those behind the results in git, so "
+        "this run may not replace the file that you asked for. Ask for a target by its name, such "
+        f"as table3, and it will be written under {OTHER_COUNTS}/."
     )
 else:
     series = load_counts(snakemake.input.counts, params.panel).panel

@@ -35,7 +35,9 @@ def read_outlines(path: str | Path) -> dict[str, BaseGeometry]:
         }
     except (ValueError, KeyError, TypeError, IndexError, AttributeError) as error:
         raise InputError(
-            f"{path} is not TopoJSON with one layer of areas named in {_NAME} ({error!r})."
+            f"{path} is not TopoJSON with one layer of areas, each named in the property {_NAME}, "
+            "so the map cannot be drawn from it. docs/how-to/nsw-data.md says where to get the "
+            f"right file. Reading it failed with {error!r}."
         ) from None
 
 

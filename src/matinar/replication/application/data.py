@@ -21,6 +21,11 @@ def locate(found: Sequence[str], fetch: Settings, panel: Settings) -> dict[str, 
                 "path": None,
                 "reason": "no local copy was found, and the download is turned off",
             }
+        print(
+            f"The NSW crime counts were not found, so they are being downloaded from "
+            f"{fetch['download_url']}. To run without the network, pass --config download=false.",
+            flush=True,
+        )
         try:
             download(
                 fetch["download_url"],
@@ -40,8 +45,9 @@ def read_panel(path: str | Path, panel: Settings) -> CountSeries:
     series = read_counts(path, **{key: panel[key] for key in PANEL_KEYS}, sum_rest=True)
     if series.time != timeline(panel):
         raise InputError(
-            f"{path} covers {series.time[0]} to {series.time[-1]} of the months wanted, "
-            f"{panel['start']} to {panel['end']}."
+            f"The study needs every month from {panel['start']} to {panel['end']}, but of those "
+            f"{path} has only {series.time[0]} to {series.time[-1]}. Use a file that has them all, "
+            "or change the config keys 'application.start' and 'application.end'."
         )
     return series
 
@@ -65,7 +71,9 @@ def stand_in(printed_coefficients: str, panel: Settings, seed: int) -> CountSeri
     process, time = printed_process(load_frame(printed_coefficients)), timeline(panel)
     if process.shape != (len(panel["rows"]), len(panel["columns"])):
         raise InputError(
-            "The stand-in has the paper's two rows and two columns; supply the real file."
+            "The NSW crime counts were not found, and the simulated stand-in for them has only "
+            "two offences and two areas. For other sizes of 'application.rows' and "
+            "'application.columns', get the real counts as docs/how-to/nsw-data.md describes."
         )
     values = process.simulate(len(time), stream(seed, "stand-in"))
     return CountSeries(values, time, panel["rows"], panel["columns"])

@@ -27,17 +27,23 @@ def download(url: str, target: Path, timeout: float, check: Callable[[Path], obj
             ):
                 while block := response.read1(2**16):
                     file.write(block)
-                    if file.tell() > MAX_BYTES or time.monotonic() > deadline:
-                        raise DownloadError("the transfer was too large or took too long")
+                    if file.tell() > MAX_BYTES:
+                        raise DownloadError(f"the file is larger than {MAX_BYTES:,} bytes")
+                    if time.monotonic() > deadline:
+                        raise DownloadError(
+                            "it took too long; the config key 'download_timeout' sets the limit"
+                        )
                 announced = response.headers.get("Content-Length", "")
                 if announced.isdigit() and file.tell() < int(announced):
                     raise DownloadError(
-                        f"the transfer was cut off at {file.tell()} of {announced} bytes"
+                        f"the transfer was cut off at {file.tell():,} of {int(announced):,} bytes"
                     )
             try:
                 check(scratch)
             except InputError as error:
                 reason = str(error).replace(str(scratch), "it").rstrip(".")
-                raise DownloadError(f"what arrived is not BOCSAR's file: {reason}") from None
+                raise DownloadError(
+                    f"what arrived is not the table of crime counts: {reason}"
+                ) from None
     except (OSError, HTTPException, InputError) as error:
         raise DownloadError(str(error) or type(error).__name__) from None

@@ -20,7 +20,8 @@ def closing(project: Path) -> str:
     opening = re.sub(r"(?m)\\|\*\*|^[#>] ", "", summary.partition("\n## ")[0])
     paragraphs = [textwrap.fill(text, 100) for text in opening.split("\n\n")]
     article = (
-        f"The article: {results / f'article{suffix}.pdf'}, or {results / f'report{suffix}.html'}"
+        f"Read the full article in {results / f'article{suffix}.pdf'}, or in a browser from "
+        f"{results / f'report{suffix}.html'}"
     )
     return "\n\n".join(["", *paragraphs, article])
 
