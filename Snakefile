@@ -28,7 +28,7 @@ include: "workflow/targets.smk"
 
 
 rule all:
-    """Every table and figure, and the article."""
+    """The default: every table and figure of the paper, our own studies, and the article."""
     default_target: True
     input:
         passing_force_on("all"),

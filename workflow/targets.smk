@@ -3,7 +3,7 @@
 
 
 rule start:
-    """Marks a folder that has been run in. A rule with no other uncommitted input takes this."""
+    """Leave a marker in build/, so that a fresh clone redoes the results that came with it."""
     output:
         touch(STARTED),
     log:
@@ -79,6 +79,33 @@ WRITERS["figures"] = ["scenario_figure", "nsw_figure", *WRITERS["figureG1"]]
 WRITERS["application"] = ["nsw_fits", "nsw_rolling", *WRITERS["figureG1"]]
 WRITERS["all"] = [name for part, names in WRITERS.items() if part != "qmle" for name in names]
 
+# What `snakemake --list-target-rules` says of each part.
+DESCRIPTIONS = {
+    "table1": "Table 1: how well the paper's two estimators recover a known model.",
+    "table2": "Table 2: how often the paper's rule chooses the true number of lags.",
+    "table3": "Table 3: the errors of five models. Needs the NSW counts.",
+    "table4": "Table 4: the estimated effects between offences, A. Needs the NSW counts.",
+    "table5": "Table 5: the estimated effects between areas, B. Needs the NSW counts.",
+    "table6": "Table 6: the estimated means of new events, Lambda. Needs the NSW counts.",
+    "figure1": "Figure 1: a series simulated from Scenario A.",
+    "figure2": "Figure 2: the correlations between the cells of that series.",
+    "figure3": "Figure 3: the four crime series. Needs the NSW counts.",
+    "figure4": "Figure 4: the correlations between the crime series. Needs the NSW counts.",
+    "figure5": "Figure 5: the criterion that chooses the number of lags. Needs the NSW counts.",
+    "figure6": "Figure 6: tests for correlation left in the residuals. Needs the NSW counts.",
+    "figure7": "Figure 7: the forecast errors by months ahead. Needs the NSW counts.",
+    "figureG1": "Figure G1: a map of the two areas. Needs the area boundaries.",
+    "figureG2": "Figure G2: fitted values and forecasts. Needs the NSW counts.",
+    "figures": "All of the paper's figures. Most need the NSW counts.",
+    "estimation": "Table 1, and the same study in Scenarios B and C.",
+    "order_selection": "Table 2, and the same study with other rules for choosing lags.",
+    "application": "Tables 3 to 6, their figures and `rolling`. Needs the NSW counts.",
+    "rolling": "Our comparison of forecasts made month by month. Needs the NSW counts.",
+    "experiments": "Our own studies of why numbers agree or differ. Some need the NSW counts.",
+    "replication": "The verdicts on the paper, and the article. Needs the NSW counts.",
+    "qmle": "Our default estimator beside the paper's least squares. Not part of `all`.",
+}
+
 
 for part, files in PARTS.items():
 
@@ -88,3 +115,5 @@ for part, files in PARTS.items():
         input:
             passing_force_on(part),
             requested(files),
+
+    workflow.get_rule(part).docstring = DESCRIPTIONS[part]

@@ -1,5 +1,5 @@
 rule nsw_fits:
-    """Fit and compare the five models and the baseline."""
+    """Fit the paper's five models to the NSW crime counts, and compare their errors."""
     input:
         series=rules.nsw_series.output.series,
     output:
@@ -24,7 +24,7 @@ rule nsw_fits:
 
 
 rule nsw_tables:
-    """The paper's Tables 3 to 6, and the orders."""
+    """Write Tables 3 to 6, and the table of each model's number of lags."""
     input:
         comparison=tidy("nsw_comparison{data}"),
         coefficients=tidy("nsw_coefficients{data}"),
@@ -50,7 +50,7 @@ rule nsw_tables:
 
 
 rule nsw_rolling:
-    """Rolling-origin forecasts, with naive baselines."""
+    """Refit every model month by month, and compare their forecasts of the NSW counts."""
     input:
         series=rules.nsw_series.output.series,
     output:

@@ -1,5 +1,5 @@
 checkpoint locate_data:
-    """Find or download BOCSAR's file, and keep the counts that are used, or why there are none."""
+    """Find or download the NSW crime counts, and record which file is used."""
     input:
         found=find_data(config),
     output:
@@ -28,7 +28,7 @@ checkpoint locate_data:
 
 
 rule nsw_series:
-    """The paper's panel, from those counts or simulated as a stand-in."""
+    """Extract the paper's four crime series, or simulate a stand-in if there are no counts."""
     input:
         source=rules.locate_data.output.source,
         counts=rules.locate_data.output.counts,
@@ -56,7 +56,7 @@ rule nsw_series:
 if BOUNDARIES:
 
     rule geography:
-        """Figure G1, and the distance between every two areas."""
+        """Draw the map (Figure G1), and measure the distance between every two areas."""
         input:
             started=STARTED,
             boundaries=BOUNDARIES,

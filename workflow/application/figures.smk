@@ -1,5 +1,5 @@
 rule nsw_figure:
-    """Figures 3 to 7 and G2."""
+    """Draw Figures 3 to 7 and G2, which show the NSW counts and the models fitted to them."""
     input:
         **{name: NSW_RESULTS[f"nsw_{name}"] for name in ("criterion", "portmanteau", "cmpe")},
         series=rules.nsw_series.output.series,

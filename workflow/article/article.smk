@@ -1,5 +1,5 @@
 rule findings:
-    """The article, as a PDF and as an offline page, with its summary and the index of tables."""
+    """Write the article as a PDF and a web page, with its summary and the index of tables."""
     input:
         **(EVIDENCE | DATA_EXPERIMENTS),
         **{f"figure_{name}": figure(name) for name in ("figure1", "figure2", *STUDY_FIGURES)},

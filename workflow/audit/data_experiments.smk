@@ -1,5 +1,5 @@
 rule means_experiment:
-    """The means that the paper's Tables 4 to 6 imply, against the data."""
+    """Compare the mean counts that the paper's Tables 4 to 6 imply with the real ones."""
     input:
         series=rules.nsw_series.output.series,
         printed=PRINTED["printed_coefficients"],
@@ -22,7 +22,7 @@ rule means_experiment:
 
 
 rule placebo_experiment:
-    """The paper's model on every pair of large areas, near and far."""
+    """Test whether the paper's effect between neighbours appears between distant areas too."""
     input:
         series=rules.nsw_series.output.series,
         counts=rules.locate_data.output.counts,
@@ -50,7 +50,7 @@ rule placebo_experiment:
 
 
 rule file_experiments:
-    """What else needs BOCSAR's whole file: a guess at the fourth series, and random panels."""
+    """Repeat the application on other offences and areas, and on a guess at its odd series."""
     input:
         **ON_APPLICATION,
         counts=rules.locate_data.output.counts,
@@ -78,6 +78,7 @@ rule file_experiments:
 
 
 use rule experiment_tables as data_experiment_tables with:
+    """Lay out our experiments on the NSW counts as Markdown and LaTeX tables."""
     input:
         **DATA_EXPERIMENTS,
     output:

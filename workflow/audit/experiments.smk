@@ -1,5 +1,5 @@
 rule simulation_experiments:
-    """What the simulations behind Tables 1 and 2 say about the settings that we chose."""
+    """Show how Tables 1 and 2 depend on the choices that the paper leaves open."""
     input:
         **{variant: paper_chunks(variant) for variant in ("main", *VARIANTS)},
         estimation=tidy("estimation"),
@@ -32,7 +32,7 @@ rule simulation_experiments:
 
 
 rule seeds_experiment:
-    """Table 1 under other seeds, with our settings and as the paper is written."""
+    """Repeat Table 1 with other random seeds, with our settings and as the paper is written."""
     input:
         started=STARTED,
         printed=PRINTED["printed_table1"],
@@ -59,7 +59,7 @@ rule seeds_experiment:
 
 
 rule table2_experiment:
-    """The printed rates of Scenario D against what a further draw of coefficients could give."""
+    """Test whether other random coefficients could give the rates in the paper's Table 2."""
     input:
         started=STARTED,
         printed=PRINTED["printed_table2"],
@@ -92,7 +92,7 @@ rule table2_experiment:
 
 
 rule guesses_experiment:
-    """The order study under other values of what we had to guess."""
+    """Repeat the study behind Table 2 with other values for the settings that we guessed."""
     input:
         orders=tidy("order_selection"),
         printed=PRINTED["printed_table2"],
@@ -117,7 +117,7 @@ rule guesses_experiment:
 
 
 rule printed_model_experiment:
-    """The printed errors against series simulated from the printed model."""
+    """Test whether the model in the paper's Tables 4 to 6 can give the errors it reports."""
     input:
         started=STARTED,
         errors=PRINTED["printed_table3"],
@@ -141,7 +141,7 @@ rule printed_model_experiment:
 
 
 rule experiment_tables:
-    """Those experiments as Markdown and LaTeX."""
+    """Lay out our simulation experiments as Markdown and LaTeX tables."""
     input:
         **SIMULATION_EXPERIMENTS,
     output:

@@ -1,5 +1,5 @@
 rule study_figures:
-    """The order study against the printed one, the shapes of matrix, and normality."""
+    """Draw the article's figures on choosing lags, and on whether estimates are normal."""
     input:
         orders=tidy("order_selection"),
         printed=PRINTED["printed_table2"],
@@ -24,7 +24,7 @@ rule study_figures:
 
 
 rule comparison_figure:
-    """Our Table 1 against the printed one, the placebo, and the random panels."""
+    """Draw the article's figures on Table 1, on distant areas, and on other crime series."""
     input:
         agreement=tidy("replication{data}"),
         placebo=tidy("experiment_placebo{data}"),

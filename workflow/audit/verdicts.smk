@@ -1,5 +1,5 @@
 rule verdicts:
-    """A verdict on every printed number, and on the paper's claims in words."""
+    """Judge each number in the paper's tables, and each claim in its text, against ours."""
     input:
         **EVIDENCE,
     output:

@@ -1,5 +1,5 @@
 rule estimation_chunk:
-    """Simulate and estimate one run of replications."""
+    """Simulate a batch of series from one scenario, and fit the model to each."""
     output:
         records=chunk_files("estimation/{variant}/{scenario}"),
     log:
@@ -25,17 +25,19 @@ rule estimation_chunk:
 
 
 use rule estimation_chunk as thinning_chunk with:
+    """Like estimation_chunk, with the other of the paper's two definitions of the model."""
     wildcard_constraints:
         variant="thinning",
 
 
 use rule estimation_chunk as start_chunk with:
+    """Like estimation_chunk, with the other way to start a series: stationary or from zero."""
     wildcard_constraints:
         variant="start",
 
 
 rule estimation_summary:
-    """Bias, SD, SE and coverage of one scenario."""
+    """Work out the bias, spread and interval coverage of one scenario's estimates."""
     input:
         chunks=lambda wildcards: estimation_chunks(wildcards.variant, wildcards.scenario),
     output:
@@ -59,7 +61,7 @@ rule estimation_summary:
 
 
 rule estimation_tidy:
-    """All scenarios in one tidy table."""
+    """Collect the summaries of all scenarios in estimation.csv."""
     input:
         summaries=[summary_file("main", name) for name in ESTIMATED],
     output:
@@ -79,7 +81,7 @@ rule estimation_tidy:
 
 
 rule estimation_table:
-    """One scenario in the layout of the paper's Table 1."""
+    """Lay out one scenario's summary like the paper's Table 1."""
     input:
         summary=summary_file("main", "{scenario}"),
     output:
@@ -99,6 +101,7 @@ rule estimation_table:
 
 
 use rule estimation_table as paper_estimation_table with:
+    """Write Table 1 from the summary of Scenario A."""
     input:
         summary=summary_file("main", PAPER_SCENARIO),
     output:
@@ -108,7 +111,7 @@ use rule estimation_table as paper_estimation_table with:
 
 
 rule qmle_table:
-    """QMLE beside ICLS."""
+    """Tabulate our default estimator (QMLE) beside the paper's least squares (ICLS)."""
     input:
         summaries=[summary_file("qmle", name) for name in ESTIMATED],
     output:

@@ -1,5 +1,5 @@
 rule scenario_figure:
-    """Figures 1 and 2: a series from the paper's scenario."""
+    """Draw Figures 1 and 2: a series simulated from Scenario A, and its correlations."""
     input:
         STARTED,
     output:

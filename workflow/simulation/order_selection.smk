@@ -1,5 +1,5 @@
 rule order_chunk:
-    """Simulate one run of replications at every true order, and apply each criterion."""
+    """Simulate a batch of series, and let each criterion choose their number of lags."""
     output:
         records=chunk_files("order_selection/{scenario}"),
     log:
@@ -25,7 +25,7 @@ rule order_chunk:
 
 
 rule order_summary:
-    """Selection rates, pooled and as a range over the coefficient draws."""
+    """Count how often each criterion chose the true number of lags."""
     input:
         chunks=order_chunks(),
     output:
@@ -49,7 +49,7 @@ rule order_summary:
 
 
 rule order_tables:
-    """Each criterion in the layout of the paper's Table 2."""
+    """Write Table 2, and tables like it for the other criteria."""
     input:
         summary=tidy("order_selection"),
     output:

@@ -1,5 +1,5 @@
 rule theory_experiments:
-    """The moment formulas and asymptotic normality, at orders 1 and 2, and the additive model."""
+    """Test the paper's theorems by simulation, and try the additive model it proposes."""
     input:
         started=STARTED,
         chunks=paper_chunks("main"),
@@ -29,7 +29,7 @@ rule theory_experiments:
 
 
 rule shapes_experiment:
-    """IC1 on matrices of other shapes."""
+    """Test the paper's rule for choosing lags (IC1) on matrices of other shapes."""
     input:
         STARTED,
     output:
