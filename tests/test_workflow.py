@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -10,6 +11,9 @@ from pathlib import Path
 import pytest
 import yaml
 from helpers import ROOT, made_up_workbook
+from snakemake.cli import get_argument_parser, parse_config
+
+from matinar.replication.settings import as_typed, check_config
 
 TINY = {
     "output": ".",
@@ -198,6 +202,8 @@ def test_only_the_papers_own_run_writes_to_the_committed_folders(project):
     log = project.run("table3", base=papers)
     assert "writes to runs/other_counts/" in log
     assert "table3.md" in project.tables("runs/other_counts")
+    # A target that needs no counts says nothing of those that an earlier run found.
+    assert "other_counts" not in project.run("start", base=papers)
     log = project.run("results/tables/table3.md", base=papers, succeeds=False)
     assert "may not replace" in log
     written = (
@@ -240,3 +246,36 @@ def test_a_new_scenario_on_the_stand_in_and_then_on_a_supplied_file(project):
         "not those behind the committed" in (project.folder / "results/replication.md").read_text()
     )
     assert "Nothing to be done" in project.run(**settings)
+
+
+def merged(config, changes):
+    both = {key for key in changes if isinstance(config.get(key), dict)}
+    return config | changes | {key: merged(config[key], changes[key]) for key in both}
+
+
+def test_the_commands_in_the_docs_name_real_targets_and_valid_settings(project, config):
+    listed = project.run("--list-rules")
+    rules = set(re.findall(r"^(\w+) \(", listed, re.MULTILINE))
+    assert not re.findall(r"^\w+$", listed, re.MULTILINE), "Every rule says what it does."
+    schema = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text("utf-8"))
+    checked = 0
+    for page in (ROOT / "README.md", *ROOT.glob("docs/**/*.md")):
+        text = page.read_text("utf-8").replace("\\\n", "")
+        files = dict(re.findall(r"`(\S+\.yaml)`:\s+```yaml\n(.*?)```", text, re.DOTALL))
+        for command in re.findall(r"(?:^|^\$ |`)snakemake ([^`\n]+)", text, re.MULTILINE):
+            given = get_argument_parser().parse_args(shlex.split(command, comments=True))
+            assert {*given.targets, *(given.forcerun or ())} <= rules, command
+            assert all((ROOT / folder).is_dir() for folder in given.profile or ()), command
+            settings = config
+            for name in map(str, given.configfile or ()):
+                content = files.get(name) or (ROOT / name).read_text("utf-8")
+                settings = merged(settings, yaml.safe_load(content))
+            check_config(as_typed(settings | parse_config(given.config), schema), schema)
+            checked += 1
+    assert checked > 10
+
+
+def test_the_reference_has_every_column_of_the_verdicts():
+    page = (ROOT / "docs/reference/workflow.md").read_text("utf-8")
+    header = (ROOT / "results/tables/replication.csv").read_text("utf-8").partition("\n")[0]
+    assert [name for name in header.split(",") if f"`{name}`" not in page] == []
