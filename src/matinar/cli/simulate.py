@@ -10,7 +10,7 @@ from matinar.data.series import CountSeries
 from matinar.data.timeline import Timeline
 from matinar.errors import InputError
 from matinar.estimation.models import as_explaining
-from matinar.io.saved import FORMAT, load_fit
+from matinar.io.saved import FORMAT, fit_from_json
 from matinar.io.tables.periods import read_period
 from matinar.io.writer import counts_csv
 from matinar.model.process import Process
@@ -61,7 +61,7 @@ def _process(file: str | None) -> tuple[Process, Any, Any]:
         if not all(isinstance(model.get(key, []), list) for key in ("rows", "columns")):
             raise InputError(f"In {source.name}, rows and columns must be lists of labels.")
         if model.get("format") == FORMAT:
-            saved = as_explaining(load_fit(source), "Simulating")
+            saved = as_explaining(fit_from_json(model, source.name), "Simulating")
             process = saved.process()
             _mention_terms(saved.terms)
             return process, saved.series.rows, saved.series.columns

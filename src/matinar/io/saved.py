@@ -99,6 +99,11 @@ def load_fit(source: Source) -> CountModel:
         raise InputError(
             f"{name} is not a saved fit, or is damaged: it cannot be read as JSON ({error})."
         ) from None
+    return fit_from_json(record, name)
+
+
+def fit_from_json(record: Any, name: str) -> CountModel:
+    """The fit in JSON that is parsed already. Messages call its file `name`."""
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise InputError(
             f"{name} is not a saved fit. To make one, use `matinar fit --save` (in Python, "
