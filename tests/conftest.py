@@ -1,3 +1,4 @@
+import logging
 import os
 import re
 import shlex
@@ -12,6 +13,9 @@ from matinar.cli.main import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
 settings.load_profile("seeded")
+
+# What a test prints must not depend on whether numba's cache is warm.
+logging.getLogger("matinar.compiling").disabled = True
 
 
 @pytest.fixture(scope="session")

@@ -12,6 +12,7 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX limits a
 def test_a_write_that_is_cut_short_fails(unbuffered, tmp_path):
     code = (
         "import resource, sys; from matinar.cli.main import main; import matinar.cli.commands;"
+        "import logging; logging.getLogger('matinar.compiling').disabled = True;"
         "resource.setrlimit(resource.RLIMIT_FSIZE, (10_000_000, 10_000_000)); sys.exit(main())"
     )
     with (tmp_path / "out.csv").open("wb") as file:

@@ -1,10 +1,73 @@
 import os
+import subprocess
+import sys
 import tempfile
 
 import numba
 import pytest
 
 from matinar.support import jit
+
+KERNELS = """
+from matinar.support.jit import compiled
+
+@compiled
+def double(x):
+    return 2 * x
+
+@compiled
+def halve(x):
+    return x / 2
+
+def both(x):
+    return halve(double(x))
+"""
+USE = "import kernels; print(kernels.both(3))"
+
+
+@pytest.fixture
+def messages(tmp_path):
+    """Run code in a new process, whose cache starts empty. Returns the lines of standard error."""
+    (tmp_path / "kernels.py").write_text(KERNELS)
+
+    def run(code):
+        done = subprocess.run(
+            [sys.executable, "-c", code],
+            cwd=tmp_path,
+            env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")},
+            capture_output=True,
+            text=True,
+        )
+        assert (done.returncode, done.stdout) == (0, "3.0\n"), done.stderr
+        return done.stderr.splitlines()
+
+    return run
+
+
+def test_compiling_is_announced_once_and_loading_the_cache_is_not(messages):
+    (notice,) = messages(USE)
+    assert notice.startswith("Compiling") and "They are saved" in notice
+    assert messages(f"{USE}; import numba; numba.njit(lambda: 'not ours')()") == []
+
+
+def test_the_notice_can_be_silenced(messages):
+    silence = "import logging; logging.getLogger('matinar.compiling').setLevel('ERROR')"
+    assert messages(f"{silence}; {USE}") == []
+
+
+def test_workers_compile_in_silence(messages, tmp_path):
+    work = "joblib.Parallel(2)([joblib.delayed(kernels.both)(3)])"
+    assert messages(f"import joblib, kernels; print(*{work})") == []
+    assert list(tmp_path.glob("cache/*/*.nbi"))
+
+
+def test_without_a_cache_the_notice_says_that_every_run_compiles(messages):
+    # numba has nowhere to keep a function that comes from no file.
+    (notice,) = messages(
+        "from matinar.support import jit; jit._private_scratch_folder = lambda: None;"
+        "exec(open('kernels.py').read()); print(both(3))"
+    )
+    assert "in every run" in notice and "NUMBA_CACHE_DIR" in notice
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX owners and permissions")

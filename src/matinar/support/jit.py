@@ -1,5 +1,7 @@
 """Compile hot loops once and keep the result, even in a read-only installation."""
 
+import logging
+import multiprocessing
 import os
 import stat
 import tempfile
@@ -8,9 +10,46 @@ from pathlib import Path
 from typing import ParamSpec, TypeVar, cast
 
 import numba
+from numba.core import event
+
+from matinar.support.progress import clear_bars
 
 P = ParamSpec("P")
 R = TypeVar("R")
+
+log = logging.getLogger("matinar.compiling")
+
+
+class _Notice(event.Listener):  # type: ignore[misc]
+    """Explains the first wait for the compiler. numba sends no event when it loads its cache."""
+
+    def __init__(self) -> None:
+        self.is_cached: dict[object, bool] = {}  # For our functions, and nobody else's.
+        self.given = False
+
+    def on_start(self, compiling: event.Event) -> None:
+        function = compiling.data["dispatcher"]
+        is_worker = multiprocessing.parent_process() is not None
+        if self.given or is_worker or function not in self.is_cached:
+            return
+        self.given = True
+        if self.is_cached[function]:
+            outlook = "They are saved, so only the first use of each is slow."
+        else:
+            outlook = (
+                "This happens in every run, since there is no folder in which to save them. Set "
+                "the environment variable NUMBA_CACHE_DIR to a folder that you can write to."
+            )
+        clear_bars()
+        # Python prints this level on standard error even where nobody has set up logging.
+        log.warning("Compiling matinar's calculations, which can take half a minute. %s", outlook)
+
+    def on_end(self, compiling: event.Event) -> None:
+        pass
+
+
+_notice = _Notice()
+event.register("numba:compile", _notice)
 
 
 def compiled(function: Callable[P, R]) -> Callable[P, R]:
@@ -21,8 +60,9 @@ def compiled(function: Callable[P, R]) -> Callable[P, R]:
     """
 
     def build(cache: bool) -> Callable[P, R]:
-        jit = numba.njit(cache=cache, nogil=True, error_model="numpy")
-        return cast(Callable[P, R], jit(function))
+        dispatcher = numba.njit(cache=cache, nogil=True, error_model="numpy")(function)
+        _notice.is_cached[dispatcher] = cache
+        return cast(Callable[P, R], dispatcher)
 
     try:
         return build(cache=True)

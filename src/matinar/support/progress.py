@@ -3,9 +3,11 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 T = TypeVar("T")
+
+_open_bars: list[Any] = []
 
 
 @contextmanager
@@ -21,7 +23,17 @@ def meter(description: str, total: int | None) -> Iterator[Callable[[], None]]:
         def tick() -> None:
             bar.update()
 
-        yield tick
+        _open_bars.append(bar)
+        try:
+            yield tick
+        finally:
+            _open_bars[:] = [other for other in _open_bars if other is not bar]
+
+
+def clear_bars() -> None:
+    """Free the terminal's line for a message. Each bar comes back with its next tick."""
+    for bar in _open_bars:
+        bar.clear()
 
 
 def track(items: Iterable[T], description: str, total: int | None = None) -> Iterator[T]:
