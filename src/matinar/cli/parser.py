@@ -4,7 +4,8 @@ import argparse
 import textwrap
 from typing import Any, NoReturn
 
-from matinar.cli.arguments import checked, positive, settings_group
+from matinar.cli.arguments import checked, positive
+from matinar.cli.model_options import add_model_options
 from matinar.cli.table_options import add_table_options
 
 _EXAMPLES = {
@@ -66,18 +67,11 @@ class _Flattened(argparse.Action):
 _seed = checked(int, lambda value: value >= 0, "a whole number of at least 0")
 _draws = checked(int, lambda value: value >= 2, "a whole number of at least 2")
 _level = checked(float, lambda value: 0 < value < 1, "a number between 0 and 1, such as 0.9")
-_length = checked(float, lambda value: value >= 2, "yes, no, or a number of periods from 2 up")
-
-
 _probability = checked(float, lambda value: 0 <= value <= 1, "a probability, such as 0.05")
 
 
 def _probabilities(text: str) -> list[float]:
     return [_probability(part) for part in text.split(",")]
-
-
-def _season(text: str) -> bool | float:
-    return text.lower() == "yes" if text.lower() in ("yes", "no") else _length(text)
 
 
 def _examples(lines: list[str]) -> str:
@@ -207,57 +201,6 @@ def build_parser() -> Parser:
     for each in (fit, forecast, backtest, report, simulate):
         each.add_argument("--seed", type=_seed, default=0, help="for the random draws (default: 0)")
     for each in (fit, forecast, backtest, report):
-        _add_model_options(each)
+        add_model_options(each)
         add_table_options(each)
     return parser
-
-
-def _add_model_options(parser: argparse.ArgumentParser) -> None:
-    add = settings_group(parser, "model", "the model (what is not given is chosen from the data)")
-    parser.add_argument(
-        "--model",
-        dest="family",
-        type=str.lower,
-        choices=["pooled", "matinar", "additive"],
-        help="pooled forecasts best; matinar and additive explain how cells affect each other. By "
-        "default fit takes matinar. Forecasts take pooled, unless you give one of the options "
-        "below other than --season, --covariates and --holidays",
-    )
-    add("--order", type=positive, metavar="P", help="number of lags")
-    add(
-        "--method",
-        type=str.lower,
-        choices=["qmle", "icls", "proj"],
-        help="qmle (default) keeps the model valid; the others are least squares",
-    )
-    add("--trend", "--no-trend", nargs=0, help="with or without a damped log-linear trend")
-    add(
-        "--season",
-        type=_season,
-        metavar="yes|no|N",
-        help="the season that the dates imply, none, or one of N periods",
-    )
-    add(
-        "--covariates",
-        metavar="FILE",
-        help="a table with a line per period and a column per variable",
-    )
-    add(
-        "--holidays",
-        metavar="COUNTRY[-REGION]",
-        help="the pooled model learns these public holidays, such as US or AU-NSW",
-    )
-    add(
-        "--decay",
-        type=float,
-        metavar="D",
-        help="with --order: tie lags 2 and up, each D times the one before",
-    )
-    add(
-        "--shrinkage",
-        type=float,
-        metavar="Z",
-        help="lasso on the effects between cells (0 for none)",
-    )
-    add("--starts", type=positive, metavar="N", help="starting points to try")
-    add("--max-iterations", type=positive, metavar="N", help="limit for each start")
