@@ -40,6 +40,7 @@ def checked(
 
 
 positive = checked(int, lambda value: value > 0, "a whole number of at least 1")
+number = checked(float, lambda _: True, "a number")
 
 
 def settings_group(parser: argparse.ArgumentParser, name: str, title: str) -> Callable[..., object]:

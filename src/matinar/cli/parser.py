@@ -1,45 +1,23 @@
 """The commands and their options. Nothing heavy is imported, so that help is instant."""
 
 import argparse
-import textwrap
 from typing import Any, NoReturn
 
-from matinar.cli.arguments import checked, positive
+from matinar.cli.arguments import checked, number, positive
+from matinar.cli.descriptions import COMMANDS, PROGRAM
+from matinar.cli.layout import Formatter, examples
 from matinar.cli.model_options import add_model_options
 from matinar.cli.table_options import add_table_options
 
-_EXAMPLES = {
-    "simulate": [
-        "matinar simulate -o counts.csv",
-        "matinar simulate fit.json --length 600 --seed 2",
-    ],
-    "read": [
-        "matinar read counts.csv",
-        "matinar read events.zip --events --every week --where year=2024 -o counts.csv",
-    ],
-    "fit": [
-        "matinar fit counts.csv",
-        "matinar fit counts.xlsx --order 2 --method icls --json",
-        "matinar fit offences.csv --rows Robbery Fraud --columns Ryde Waverley --sum-rest",
-        "matinar fit counts.csv --save fit.json",
-    ],
-    "forecast": [
-        "matinar forecast counts.csv --steps 12",
-        "matinar forecast fit.json --steps 3 --totals row --level 0.8",
-        "matinar forecast daily.csv --steps 28 --holidays AU-NSW",
-        "matinar forecast weekly.csv --steps 4 --format hub -o submission.csv",
-    ],
-    "backtest": ["matinar backtest counts.csv --holdout 24"],
-    "report": ["matinar report counts.csv -o report.html"],
-}
-_TABLE = "a table of counts (CSV or TSV, also zipped; a workbook; Parquet), or - for standard input"
+_TABLE = (
+    "a table of counts, as CSV or TSV (zipped or not), an Excel workbook or Parquet. "
+    "Give - to read standard input"
+)
 
 
 class Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
-        super().__init__(
-            allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, **settings
-        )
+        super().__init__(allow_abbrev=False, formatter_class=Formatter, **settings)
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: error: {message}. See {self.prog} --help.\n")
@@ -67,140 +45,246 @@ class _Flattened(argparse.Action):
 _seed = checked(int, lambda value: value >= 0, "a whole number of at least 0")
 _draws = checked(int, lambda value: value >= 2, "a whole number of at least 2")
 _level = checked(float, lambda value: 0 < value < 1, "a number between 0 and 1, such as 0.9")
-_probability = checked(float, lambda value: 0 <= value <= 1, "a probability, such as 0.05")
+_probability = checked(float, lambda value: 0 <= value <= 1, "a number from 0 to 1, such as 0.05")
 
 
 def _probabilities(text: str) -> list[float]:
     return [_probability(part) for part in text.split(",")]
 
 
-def _examples(lines: list[str]) -> str:
-    return "examples:\n" + textwrap.indent("\n".join(lines), "  ")
-
-
 def build_parser() -> Parser:
     parser = Parser(
         prog="matinar",
-        description="Fit and forecast tables of counts, such as offences by area by month.",
-        epilog=_examples([lines[0] for lines in _EXAMPLES.values()]),
+        description="\n\n".join(PROGRAM),
+        epilog=examples([about.examples[0] for about in COMMANDS.values()]),
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
-
-    def command(name: str, purpose: str) -> argparse.ArgumentParser:
-        description = f"{purpose[0].upper()}{purpose[1:]}."
-        return commands.add_parser(
-            name, help=purpose, description=description, epilog=_examples(_EXAMPLES[name])
+    for name, about in COMMANDS.items():
+        command = commands.add_parser(
+            name,
+            help=about.purpose,
+            usage=f"%(prog)s {about.usage} [options]",
+            description="\n\n".join(about.paragraphs),
+            epilog=examples(about.examples),
         )
+        OWN_OPTIONS[name](command)
+        if name not in ("read", "simulate"):
+            add_model_options(command)
+        if name != "simulate":
+            add_table_options(command)
+    return parser
 
-    read = command("read", "show how a table is understood, and write it as a clean one")
-    read.add_argument("file", metavar="FILE", help=_TABLE)
-    add_table_options(read)
 
-    fit = command("fit", "fit a model and print its summary")
-    fit.add_argument("file", metavar="FILE", help=_TABLE)
-    fit.add_argument("--json", action="store_true", help="print the estimates as JSON")
-    fit.add_argument("--save", metavar="FIT", help="save the fit, with its counts, for later use")
-
-    fit.add_argument(
-        "--bootstrap",
-        type=_draws,
-        metavar="N",
-        help="add 95%% intervals, by fitting again to N simulated tables (500 is usual)",
+def _read(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help=_TABLE)
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="CSV",
+        help="also write the counts to this file, with a line for each period and cell. "
+        "Give - to print that table and nothing else",
     )
 
-    forecast = command("forecast", "print forecasts as CSV")
-    forecast.add_argument("file", metavar="FILE_OR_FIT", help=f"a saved fit, or {_TABLE}")
-    forecast.add_argument(
-        "--steps", type=positive, required=True, metavar="H", help="periods ahead"
+
+def _forecast(parser: argparse.ArgumentParser) -> None:
+    _add_table_or_fit(parser)
+    parser.add_argument(
+        "--steps",
+        type=positive,
+        required=True,
+        metavar="H",
+        help="how many periods to forecast, such as 12 for a year of monthly counts (required)",
     )
-    forecast.add_argument(
-        "--totals", choices=["row", "column", "all"], help="forecast these totals, not the cells"
+    _add_level(parser)
+    parser.add_argument(
+        "--totals",
+        choices=["row", "column", "all"],
+        help="forecast totals in place of single cells: the total of each row, of each column, "
+        "or of all cells",
     )
-    form = forecast.add_mutually_exclusive_group()
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument(
+        "--above",
+        type=number,
+        metavar="COUNT",
+        help="add a column with the probability that the count will be greater than COUNT",
+    )
     form.add_argument(
         "--quantiles",
         type=_probabilities,
         nargs="+",
         action=_Flattened,
         metavar="P",
-        help="print a line for each of these quantiles",
+        help="print these quantiles in place of the mean and interval, such as 0.1 0.5 0.9. The "
+        "quantile 0.9 is the count that has a 90%% chance of not being exceeded",
     )
-    form.add_argument("--samples", action="store_true", help="print a line for each sample path")
     form.add_argument(
-        "--above", type=float, metavar="COUNT", help="add the probability of exceeding COUNT"
+        "--samples",
+        action="store_true",
+        help="print every simulated future (sample path) in place of the mean and interval",
     )
-    forecast.add_argument(
+    parser.add_argument(
         "--format",
         type=str.lower,
         choices=["csv", "hub"],
         default="csv",
-        help="hub writes quantiles in the columns of forecast hubs, such as FluSight",
+        help="give hub to print quantiles in the layout that forecast hubs, such as the CDC's "
+        "FluSight, ask for (default: csv)",
     )
-    forecast.add_argument(
-        "--paths", type=positive, metavar="N", help="sample paths (default: up to 5000)"
+    parser.add_argument(
+        "--paths",
+        type=positive,
+        metavar="N",
+        help="how many futures to simulate. Everything but the mean comes from them, so more "
+        "give steadier intervals (default: 5,000, or fewer for a large forecast)",
     )
+    _add_seed(parser, "the simulated futures")
+    _add_csv_output(parser)
 
-    backtest = command("backtest", "score forecasts of the last periods against simple rules")
-    backtest.add_argument("file", metavar="FILE", help=_TABLE)
-    backtest.add_argument(
-        "--holdout", type=positive, required=True, metavar="H", help="periods to forecast"
+
+def _backtest(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help=_TABLE)
+    parser.add_argument(
+        "--holdout",
+        type=positive,
+        required=True,
+        metavar="H",
+        help="how many of the last periods to keep out of the fit and test on (required)",
     )
-    backtest.add_argument(
-        "--horizon", type=positive, default=1, metavar="K", help="periods ahead (default: 1)"
+    parser.add_argument(
+        "--horizon",
+        type=positive,
+        default=1,
+        metavar="K",
+        help="test forecasts that look K periods ahead. The test then starts at period K of the "
+        "holdout (default: 1)",
     )
-    backtest.add_argument(
+    parser.add_argument(
         "--refit",
         type=positive,
         nargs="?",
         const=1,
         metavar="N",
-        help="fit afresh every period, or every N",
+        help="choose and fit the models again after every N periods of the test, or after every "
+        "period if you give no N (default: fit once)",
     )
-    backtest.add_argument("--json", action="store_true", help="print the scores as JSON")
+    _add_level(parser)
+    _add_seed(parser, "forecasts of more than one period ahead")
+    parser.add_argument(
+        "--json", action="store_true", help="print the scores as JSON, for a program to read"
+    )
 
-    report = command("report", "write one offline page with plots, diagnostics and forecasts")
-    report.add_argument("file", metavar="FILE_OR_FIT", help=f"a saved fit, or {_TABLE}")
-    report.add_argument(
+
+def _fit(parser: argparse.ArgumentParser) -> None:
+    _add_table_or_fit(parser)
+    parser.add_argument(
+        "--save",
+        metavar="FIT",
+        help="save the fit in this JSON file, which other commands take in place of the table. "
+        "The file contains your counts. Give - to print it and nothing else",
+    )
+    parser.add_argument(
+        "--bootstrap",
+        type=_draws,
+        metavar="N",
+        help="add 95%% intervals to the estimates, by simulating N tables from the fit and "
+        "fitting each one. Use 500 or more. It takes about as long as N fits",
+    )
+    _add_seed(parser, "--bootstrap")
+    parser.add_argument(
+        "--json", action="store_true", help="print the estimates as JSON, for a program to read"
+    )
+
+
+def _report(parser: argparse.ArgumentParser) -> None:
+    _add_table_or_fit(parser)
+    parser.add_argument(
         "-o",
         "--output",
         default="report.html",
         metavar="PAGE",
-        help="- for standard output (default: report.html)",
+        help="write the page to this file, or give - to print it (default: report.html)",
     )
-    report.add_argument("--steps", type=positive, metavar="H", help="periods ahead (default: 12)")
-    report.add_argument(
+    parser.add_argument(
+        "--steps", type=positive, metavar="H", help="how many periods to forecast (default: 12)"
+    )
+    parser.add_argument(
         "--holdout",
         type=positive,
         metavar="H",
-        help="periods to backtest (default: a fifth, up to 36)",
+        help="how many of the last periods to test the forecasts on (default: a fifth of the "
+        "periods, and at most 36)",
     )
+    _add_level(parser)
+    _add_seed(parser, "the forecasts' intervals")
 
-    simulate = command("simulate", "print a simulated table of counts as CSV")
-    simulate.add_argument(
+
+def _simulate(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
         "file",
         nargs="?",
         metavar="MODEL",
-        help="a saved fit, or JSON with A, B and Lambda (default: a 2 x 3 example)",
+        help="a saved fit of MAT-INAR or the additive model, or a JSON file with MAT-INAR's "
+        "matrices A, B and Lambda (default: an example with 2 rows and 3 columns)",
     )
-    simulate.add_argument(
-        "--length", type=positive, default=180, metavar="T", help="periods (default: 180)"
+    parser.add_argument(
+        "--length",
+        type=positive,
+        default=180,
+        metavar="T",
+        help="how many periods to simulate (default: 180)",
     )
-    simulate.add_argument(
-        "--start", default="2010-01", metavar="PERIOD", help="the first period (default: 2010-01)"
+    parser.add_argument(
+        "--start",
+        default="2010-01",
+        metavar="PERIOD",
+        help="the first period, which also sets their kind: 2024-03-01 gives days, 2024-W09 "
+        "weeks, and 1 numbered periods (default: 2010-01, which gives months)",
+    )
+    _add_seed(parser, "the counts")
+    _add_csv_output(parser)
+
+
+OWN_OPTIONS = {
+    "read": _read,
+    "forecast": _forecast,
+    "backtest": _backtest,
+    "fit": _fit,
+    "report": _report,
+    "simulate": _simulate,
+}
+
+
+def _add_table_or_fit(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", metavar="FILE_OR_FIT", help=f"a fit saved by matinar fit --save, or {_TABLE}"
     )
 
-    for each in (read, forecast, simulate):
-        each.add_argument(
-            "-o", "--output", metavar="CSV", help="write to this file, or - for standard output"
-        )
-    for each in (forecast, backtest, report):
-        each.add_argument(
-            "--level", type=_level, default=0.9, help="probability of the intervals (default: 0.9)"
-        )
-    for each in (fit, forecast, backtest, report, simulate):
-        each.add_argument("--seed", type=_seed, default=0, help="for the random draws (default: 0)")
-    for each in (fit, forecast, backtest, report):
-        add_model_options(each)
-        add_table_options(each)
-    return parser
+
+def _add_level(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--level",
+        type=_level,
+        default=0.9,
+        metavar="L",
+        help="the probability that a count falls in its forecast interval (default: 0.9, for "
+        "90%% intervals)",
+    )
+
+
+def _add_seed(parser: argparse.ArgumentParser, drawn: str) -> None:
+    parser.add_argument(
+        "--seed",
+        type=_seed,
+        default=0,
+        metavar="S",
+        help=f"a whole number that fixes the random draws for {drawn}. The same seed gives the "
+        "same result (default: 0)",
+    )
+
+
+def _add_csv_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-o", "--output", metavar="CSV", help="write the table to this file in place of printing it"
+    )
