@@ -187,6 +187,7 @@ def test_reports_on_tiny_and_wide_series(run, shape, options):
         ("fit missing.csv", "No such file"),
         ("fit .", "directory"),
         ("fit counts.csv --order 0", "at least 1"),
+        ("fit counts.csv --decay half", "'half' is not a number"),
         ("fit counts.csv --order 90", "largest order that fits"),
         ("fit counts.csv --ordre 2", "unrecognized"),
         ("fit counts.csv --save counts.csv", "is the input file"),
@@ -237,6 +238,13 @@ def test_quantiles_and_samples_get_a_line_each(run, counts):
     drawn = [int(line["value"]) for line in lines if line["sample"] == "7"]
     assert drawn == forecast.paths[6].ravel().tolist() and not Path("-").exists()
     assert run("report", counts, "-o", "-")[1].startswith("<!doctype html>")
+
+
+def test_simulate_parses_a_saved_fit_once(run, monkeypatch):
+    calls, loads = [], json.loads
+    monkeypatch.setattr(json, "loads", lambda text, **how: calls.append(text) or loads(text, **how))
+    assert run("simulate", DATA / "fit_v1.json")[0] == 0
+    assert calls.count((DATA / "fit_v1.json").read_bytes()) == 1
 
 
 def test_a_pipe_serves_as_the_file(counts):

@@ -42,7 +42,10 @@ def read(args: Namespace) -> None:
 def fit(args: Namespace) -> None:
     check_output(args, args.save)
     if args.bootstrap and args.save == "-":
-        raise InputError("--save - and --bootstrap both need standard output. Save to a file.")
+        raise InputError(
+            "--save - prints the fit and nothing else, so the intervals of --bootstrap would be "
+            "lost. Give --save the name of a file."
+        )
     result = fitted_model(args, "pooled" if "holidays" in args.model else "matinar")
     explaining = as_explaining(result, "--bootstrap") if args.bootstrap else None
     if args.save == "-":
@@ -62,11 +65,12 @@ def forecast(args: Namespace) -> None:
     check_output(args, args.output)
     if args.format == "hub" and (args.samples or args.above is not None):
         raise InputError(
-            "--format hub writes quantiles, so it cannot go with --samples or --above."
+            "--format hub writes only quantiles, so it cannot go with --samples or --above. "
+            "Leave one of them out."
         )
     model = fitted_model(args, "pooled")
     if model.name == "pooled":
-        log.info("Forecasting with the pooled model; --model matinar takes the paper's.")
+        log.info("Forecasting with the pooled model.")
     found = model.forecast(args.steps, paths=args.paths, seed=args.seed)
     found = found.totals(args.totals) if args.totals else found
     if args.format == "hub":
@@ -83,7 +87,8 @@ def backtest(args: Namespace) -> None:
     source = open_input(args.file)
     if is_json(source):
         raise InputError(
-            f"{source.name} is JSON. A backtest fits afresh, so give it the table of counts."
+            f"{source.name} is a JSON file. A backtest cannot use a saved fit, since it must fit "
+            "the models without the last periods. Give it the table of counts."
         )
     options = {name: getattr(args, name) for name in ("horizon", "refit", "level", "seed")}
     result = run_backtest(
@@ -117,4 +122,4 @@ def report(args: Namespace) -> None:
     options = args.steps, args.holdout, args.level, args.seed, args.family
     emit(report_page(given, *options, name, settings, list(args.cautions)), args.output)
     if args.output != "-":
-        log.info("Wrote %s.", args.output)
+        log.info("Wrote %s. Open it in a web browser.", args.output)

@@ -70,9 +70,10 @@ def saved_model(args: Namespace, source: _Content) -> CountModel:
     if args.family not in (None, result.name):
         given.append("model")
     if unusable := [name for name in given if name not in reading_covariates]:
+        flag = f"--{unusable[0].replace('_', '-')}"
         raise InputError(
-            f"{source.name} is a saved fit, so --{unusable[0].replace('_', '-')} cannot change it. "
-            "Give the table of counts instead."
+            f"{source.name} is a saved fit, so {flag} cannot change it. Leave {flag} out, or give "
+            "the table of counts to fit a new model."
         )
     for problem in result.problems:
         warnings.warn(problem, ModelWarning, stacklevel=1)
@@ -94,7 +95,10 @@ def check_output(args: Namespace, output: str | None) -> None:
             and Path(output).is_file()
             and Path(given).samefile(output)
         ):
-            raise InputError(f"{output} is the input file. Choose another name for the output.")
+            raise InputError(
+                f"{output} is the input file, and writing there would destroy it. Choose another "
+                "name for the output."
+            )
 
 
 def emit(text: str, output: str | None) -> None:

@@ -14,6 +14,11 @@ from matinar.cli.parser import build_parser
 from matinar.errors import Advice, InputError, MatinarWarning, flags
 from matinar.support.start_up import collect_garbage_rarely
 
+_OUT_OF_MEMORY = (
+    "The computer ran out of memory. Use a smaller part of the table, with --top-rows, "
+    "--top-columns or --start, or ask for less, such as a lower --order or fewer --steps."
+)
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser = build_parser()
@@ -22,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.print_help(sys.stderr)
         return 2
     if sys.stdout is None:
-        parser.exit(1, "error: Standard output is closed.\n")
+        parser.exit(1, "error: Standard output is closed, so no result can be printed.\n")
     process.prepare_output()
     if argv is None and threading.current_thread() is threading.main_thread():
         process.watch_for_interrupt()
@@ -64,11 +69,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return process.INTERRUPTED
     except (InputError, OSError, MemoryError) as error:
-        out_of_memory = "Out of memory. Choose fewer rows, columns, periods or lags."
-        print(
-            f"error: {out_of_memory if isinstance(error, MemoryError) else spelt(error)}",
-            file=sys.stderr,
-        )
+        cause = _OUT_OF_MEMORY if isinstance(error, MemoryError) else spelt(error)
+        print(f"error: {cause}", file=sys.stderr)
         if isinstance(error, OSError) and argv is None:
             process.discard_output()
         return 1

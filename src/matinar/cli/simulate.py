@@ -23,6 +23,10 @@ _EXAMPLE = {
     "Lambda": [[3.0, 2.0, 1.0], [5.0, 8.0, 4.0]],
 }
 _MAX_WRITTEN_COUNTS = 10_000_000
+_WANTED = (
+    "To simulate, give a fit saved by matinar fit --save, or a JSON file with the matrices "
+    '"A", "B" and "Lambda".'
+)
 
 log = logging.getLogger("matinar")
 
@@ -31,14 +35,16 @@ def simulate(args: Namespace) -> None:
     check_output(args, args.output)
     first = read_period(args.start, "--start")
     process, rows, columns = _process(args.file)
-    if args.length * process.Lambda.size > _MAX_WRITTEN_COUNTS:
+    if args.length > (longest := _MAX_WRITTEN_COUNTS // process.Lambda.size):
         raise InputError(
-            f"--length {args.length:,} makes more than {_MAX_WRITTEN_COUNTS:,} counts."
+            f"That would be more than {_MAX_WRITTEN_COUNTS:,} counts, which is the most that this "
+            f"command writes. For this model, --length can be at most {longest}."
         )
     time = Timeline(first.unit, first.number, args.length)
     if time.unit != "index" and len(time[-1].partition("-")[0]) > 4:
         raise InputError(
-            f"{args.length:,} periods run past the year 9999. Number them with --start 1."
+            f"With --length {args.length}, the dates would run past the year 9999. Give --start 1 "
+            "to number the periods instead."
         )
     series = CountSeries(process.simulate(args.length, args.seed), time, rows, columns)
     emit(counts_csv(series), args.output)
@@ -51,15 +57,16 @@ def _process(file: str | None) -> tuple[Process, Any, Any]:
         try:
             model = json.loads(source.getvalue())
         except (ValueError, RecursionError) as error:
-            raise InputError(
-                f"{source.name} is not JSON ({error}). Give a saved fit, or A, B and Lambda."
-            ) from None
+            raise InputError(f"{source.name} is not JSON ({error}). {_WANTED}") from None
         if not isinstance(model, dict) or not (
             {"A", "B", "Lambda"} <= set(model) or model.get("format") == FORMAT
         ):
-            raise InputError(f"{source.name} must be a saved fit, or hold A, B and Lambda.")
+            raise InputError(f"{source.name} does not describe a model. {_WANTED}")
         if not all(isinstance(model.get(key, []), list) for key in ("rows", "columns")):
-            raise InputError(f"In {source.name}, rows and columns must be lists of labels.")
+            raise InputError(
+                f'In {source.name}, "rows" and "columns" must be lists of labels, such as '
+                '["East", "West"].'
+            )
         if model.get("format") == FORMAT:
             saved = as_explaining(fit_from_json(model, source.name), "Simulating")
             process = saved.process()
@@ -71,4 +78,7 @@ def _process(file: str | None) -> tuple[Process, Any, Any]:
 
 def _mention_terms(terms: object) -> None:
     if terms:
-        log.info("Simulating at the constant Lambda, without trend, season or covariates.")
+        log.info(
+            "The simulation leaves out the fit's trend, season and covariates, so new events "
+            "arrive at a constant rate."
+        )
