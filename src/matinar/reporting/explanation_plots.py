@@ -7,13 +7,14 @@ from matplotlib.ticker import MaxNLocator
 from matinar.estimation.explanations import Decomposition, ImpulseResponse
 from matinar.reporting import style
 from matinar.reporting.series_plots import Cells, busiest, cell_panels, fullest_legend, tick_count
+from matinar.reporting.wording import capital, period_noun
 from matinar.support.arrays import Ints
 
 _PARTS = {
     "new": ("New events", "#c9c9c9"),
     "own": ("From the cell itself", style.BLUE),
-    "row": ("From its row", style.ORANGE),
-    "column": ("From its column", style.GREEN),
+    "row": ("From the rest of its row", style.ORANGE),
+    "column": ("From the rest of its column", style.GREEN),
     "other": ("From other cells", style.COLOURS[4]),
 }
 
@@ -58,8 +59,8 @@ def plot_response(response: ImpulseResponse, place: int, shown: Cells | None = N
             axes.sharey(figure.axes[0])
     figure.axes[0].autoscale(axis="y")
     name = style.short(series.cell_name(*source), 70)
-    figure.suptitle(f"Extra events after one extra event in {name}")
-    figure.supxlabel("Periods later")
+    figure.suptitle(f"Further events after one extra event in {name}")
+    figure.supxlabel(f"{capital(period_noun(series.time))}s later")
     return figure
 
 

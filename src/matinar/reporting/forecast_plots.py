@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from matinar.evaluation.backtest import Backtest
+from matinar.evaluation.backtest import NAMES, Backtest
 from matinar.forecasting.forecast import Forecast
 from matinar.reporting import style
 from matinar.reporting.outlook import is_dwarfed, recent_periods
@@ -14,6 +14,7 @@ from matinar.reporting.series_plots import (
     fullest_legend,
     tick_count,
 )
+from matinar.reporting.wording import periods
 
 FAN_LEVELS = (0.9, 0.5)
 
@@ -39,7 +40,7 @@ def plot_fan(forecast: Forecast, shown: Cells | None = None) -> Figure:
             )
         marker = "o" if steps == 1 else ""
         axes.plot(
-            ahead, forecast.mean[:, i, j], color=style.BLUE, marker=marker, label="Forecast mean"
+            ahead, forecast.mean[:, i, j], color=style.BLUE, marker=marker, label="Expected count"
         )
         if is_dwarfed(forecast):
             axes.set_yscale("symlog", linthresh=1, linscale=0.3)
@@ -57,7 +58,7 @@ def plot_backtest(tested: Backtest) -> Figure:
     for axes, i, j in cells:
         draw_counts(axes, seen.values[:, i, j], style.INK)
         marker = "o" if len(seen) == 1 else ""
-        label = f"Mean, {tested.horizon} ahead ({tested.fit.name})"
+        label = f"Expected by {NAMES[tested.fit.name]}, {periods(tested.horizon, seen.time)} ahead"
         axes.plot(tested.mean[:, i, j], color=style.BLUE, marker=marker, label=label)
         if tested.lower is not None and tested.upper is not None:
             ends, label = (

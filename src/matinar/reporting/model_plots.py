@@ -75,17 +75,19 @@ def plot_coefficients(blocks: Sequence[Block]) -> Figure:
         image = _heat_map(axes, block.values, limit, 8 if len(block.rows) <= 8 else None)
         places = range(0, len(block.rows), -(-len(block.rows) // 60))
         names = [style.short(block.rows[k], 24) for k in places]
+        axes.xaxis.tick_top()
+        axes.xaxis.set_label_position("top")
         axes.set_xticks(
             places,
             names,
             rotation=40 if across == 2 else 90,
-            ha="right",
+            ha="left",
             va="center",
             rotation_mode="anchor",
         )
         axes.set_yticks(places, names)
         axes.tick_params(pad=6)
-        axes.set(title=block.title, xlabel="From", ylabel="To")
+        axes.set(title=block.title, xlabel="From earlier counts in", ylabel="To later counts in")
         figure.colorbar(image, ax=axes, shrink=0.7)
     return figure
 
@@ -105,9 +107,9 @@ def plot_criterion(values: Floats, name: str) -> Figure:
     figure, grid = style.panels(1, 1, 3.2)
     axes, orders = grid[0, 0], np.arange(1, len(values) + 1)
     axes.plot(orders, values, marker="o", color=style.BLUE, label=name)
-    label = f"Minimum, at order {values.argmin() + 1}"
+    label = f"Lowest, at order {values.argmin() + 1}"
     axes.axhline(values.min(), color=style.RED, linestyle="--", label=label)
-    axes.set(xlabel="Order p", ylabel=name, xticks=orders)
+    axes.set(xlabel="Earlier periods used (the order)", ylabel=name, xticks=orders)
     style.legend_below(figure, axes)
     return figure
 
@@ -129,7 +131,7 @@ def plot_p_values(p_values: Mapping[str, Floats]) -> Figure:
         )
         axes.set_xlim(0.5, len(values) + 0.5)
     axes.axhline(SIGNIFICANCE, color="#b00020", linewidth=0.9, label=f"{SIGNIFICANCE:.0%} level")
-    axes.set(xlabel="Lags tested", ylabel="p-value", ylim=(0, 1))
+    axes.set(xlabel="Periods apart, at most", ylabel="p-value", ylim=(0, 1))
     axes.xaxis.set_major_locator(MaxNLocator(12, integer=True))
     style.legend_below(figure, axes)
     return figure
@@ -142,6 +144,6 @@ def plot_pit(histograms: Mapping[str, Floats]) -> Figure:
         width = 1 / len(density)
         axes.bar(np.arange(len(density)) * width, density, width, align="edge", color=style.BLUE)
         axes.axhline(1, color=style.INK, linestyle="--")
-        axes.set(title=name, xlabel="Probability integral transform", xlim=(0, 1))
-    grid[0, 0].set_ylabel("Density")
+        axes.set(title=name, xlabel="Place in the forecast range, from low to high", xlim=(0, 1))
+    grid[0, 0].set_ylabel("How often (1 is ideal)")
     return figure

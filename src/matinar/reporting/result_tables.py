@@ -4,8 +4,27 @@ import re
 from collections.abc import Sequence
 
 from matinar.estimation.summary import Block, grid, largest_entries
-from matinar.evaluation.backtest import Backtest
+from matinar.evaluation.backtest import NAMES, Backtest
+from matinar.reporting.html import Listing
 from matinar.reporting.tables import TextTable
+from matinar.reporting.wording import capital, periods, span
+
+_SCORES = {
+    "RPS": "The ranked probability score, which is the main measure of error. It is in counts, "
+    "and judges both where a forecast lay and how sure it was. Lower is better.",
+    "Log score": "How surprising the actual counts were, given the forecasts. Lower is better.",
+    "Absolute error": "The average distance from the expected count to the actual one. Lower is "
+    "better.",
+    "Coverage": "The share of actual counts that fell inside their forecast interval. If it is "
+    "well below the share in the heading, the intervals are too narrow.",
+}
+_RULES = {
+    "naive": "A simple rule that repeats the latest count.",
+    "seasonal_naive": "A simple rule that repeats the count of one season earlier, such as a week "
+    "or a year.",
+    "smoothing": "A simple rule that averages each cell's recent counts, and allows for its "
+    "season.",
+}
 
 
 def prose(paragraphs: Sequence[str]) -> list[str]:
@@ -21,13 +40,24 @@ def block_table(block: Block) -> TextTable:
 
 def scores_table(tested: Backtest) -> TextTable:
     time, (header, *rows) = tested.observed.time, tested.table()
+    rows = [[_label(name), *scores] for name, *scores in rows]
     notes = [
         tested.verdict(),
         *tested.notes,
-        f"The models were fitted to the periods before these ({tested.fit.describe()}).",
-        "Lower scores are better, and coverage should be near its level. RPS is the ranked "
-        "probability score. Naive repeats the last count, seasonal naive that of a season ago, and "
-        "smoothing is exponential smoothing of each cell apart.",
+        f"The settings of {NAMES[tested.fit.name]} in this test were: {tested.fit.describe()}.",
     ]
-    title = f"{tested.horizon}-step forecasts of {time[0]} to {time[-1]}"
+    title = f"Forecasts {periods(tested.horizon, time)} ahead, tested on {span(time)}"
     return TextTable(title, header, rows, notes=notes)
+
+
+def scores_guide(tests: Sequence[Backtest]) -> Listing:
+    """What the columns of `scores_table` mean, and the simple rules among its rows."""
+    tried = {name for tested in tests for name in tested.models}
+    guide = _SCORES | {_label(name): text for name, text in _RULES.items() if name in tried}
+    if any(scores.rps is None for tested in tests for scores in tested.models.values()):
+        guide["n/a"] = "This model gives only expected counts, so it has no such score."
+    return Listing([Listing.Entry(*entry) for entry in guide.items()])
+
+
+def _label(name: str) -> str:
+    return capital(NAMES[name].removeprefix("the "))
