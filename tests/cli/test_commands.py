@@ -160,12 +160,12 @@ def test_labels_stay_text_in_csv_html_and_plots(run):
     for label in (*AWKWARD[0], *AWKWARD[1]):
         assert html.escape(label) in page and label in drawn
     for part in (
-        "Cross-correlations",
+        "How the cells move together",
         "Models tried",
         "Pearson",
         "PIT",
-        "Portmanteau",
-        "seasonal_naive",
+        "portmanteau test",
+        "Seasonal naive rule",
         "90% interval",
     ):
         assert part in page

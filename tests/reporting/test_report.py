@@ -9,6 +9,8 @@ from helpers import asymmetric, monthly
 
 import matinar
 from matinar.estimation.least_squares import order
+from matinar.reporting.wording import with_interval
+from matinar.support.text import rounded
 
 ROWS, COLUMNS = ["</script><b>", "=1+1"], ["$x$", "50% & up", 'Zürich "Z"']
 SERIES = monthly(asymmetric(1).simulate(90, 1), ROWS, COLUMNS)
@@ -22,8 +24,8 @@ def written(folder, source=SERIES, **options):
 def test_the_page_leads_with_the_answer(tmp_path):
     page, total = written(tmp_path), matinar.fit_pooled(SERIES).forecast(1).totals().mean.item()
     parts = (
-        f"expected to be about {total:.0f}",
-        "Tried on the last 18",
+        f"expect a total of about {total:.0f}",
+        "tested on the last 18 months",
         "Forecasts for",
         "Valid count",
     )
@@ -76,7 +78,7 @@ def test_the_reader_picks_any_series_and_downloads_all(browser, width, tmp_path)
         period, mean, *rest = page.locator(
             "#picked-table tbody tr:last-child td"
         ).all_text_contents()
-        assert (period, float(mean)) == ("2009-06", pytest.approx(part.mean[-1, i, j], abs=0.06))
+        assert (period, mean) == ("2009-06", rounded(part.mean[-1, i, j]))
         assert list(map(int, rest)) == part.quantile([0.5, 0.05, 0.95])[:, -1, i, j].tolist()
     assert page.locator("#chart rect").count() == 12 and page.locator("main b").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") <= width
@@ -87,16 +89,41 @@ def test_the_reader_picks_any_series_and_downloads_all(browser, width, tmp_path)
     assert (lines[-1]["row"], lines[-1]["column"], problems) == ("'=1+1", COLUMNS[2], [])
 
 
+ROUNDINGS = [
+    ((10793.4, 9412, 12187), ("10,800", "9,410", "12,200")),
+    ((10793.4, 10770, 10820), ("10,793", "10,770", "10,820")),
+    ((1245, 999, 1255), ("1,240", "999", "1,260")),
+    ((17.42, 9, 26), ("17", "9", "26")),
+    ((7.94, 3, 13), ("7.9", "3", "13")),
+    ((0.034, 0, 0), ("0.03", "0", "0")),
+]
+
+
+@pytest.mark.parametrize(("numbers", "shown"), ROUNDINGS)
+def test_estimates_are_rounded_unless_the_intervals_ends_would_meet(numbers, shown):
+    assert with_interval(*numbers) == shown
+
+
+def test_the_picker_rounds_as_the_text_does(browser, tmp_path):
+    written(tmp_path, model="pooled", steps=1)
+    page = browser.new_page(offline=True)
+    page.goto((tmp_path / "page.html").as_uri())
+    for (mean, lower, upper), shown in ROUNDINGS:
+        series = {"mean": [mean], "lower": [lower], "upper": [upper]}
+        page.evaluate("(series) => fillTable(series)", series)
+        assert tuple(page.locator("#picked-table td").all_text_contents()[1:]) == shown
+
+
 @pytest.mark.parametrize(
     ("options", "tried", "caveat"),
     [
-        ({}, "last 18 periods, 12 steps ahead", False),
-        ({"steps": 5, "holdout": 10}, "last 6 periods, 5 steps ahead", False),
-        ({"holdout": 4}, "last period, 4 steps ahead", True),
-        ({"steps": 60}, "last 3 periods, 43 steps ahead", True),
+        ({}, "12 months ahead were tested on the last 18 months", False),
+        ({"steps": 5, "holdout": 10}, "5 months ahead were tested on the last 6 months", False),
+        ({"holdout": 4}, "4 months ahead were tested on the last month.", True),
+        ({"steps": 60}, "43 months ahead were tested on the last 3 months", True),
     ],
 )
 def test_the_backtest_reaches_as_far_as_the_forecasts(options, tried, caveat, tmp_path):
     page = written(tmp_path, model="pooled", **options)
-    assert "one step ahead" in page and tried in page
-    assert ("Too few periods could be held out" in page) == caveat
+    assert "1 month ahead were tested" in page and tried in page
+    assert ("further ahead than this are untested" in page) == caveat

@@ -30,7 +30,7 @@ class Listing:
     @dataclass(frozen=True)
     class Entry:
         name: str
-        text: str
+        text: str | list[str]  # A list has paragraphs.
         status: str = ""
         tone: str = "neutral"
 

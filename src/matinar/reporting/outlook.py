@@ -9,12 +9,19 @@ from numpy.typing import NDArray
 from matinar.data.series import CountSeries
 from matinar.evaluation.backtest import NAMES, Backtest
 from matinar.forecasting.forecast import Forecast
+from matinar.forecasting.law import tails
 from matinar.io.writer import long_csv
 from matinar.reporting.html import Download, Picker
+from matinar.reporting.wording import capital, percent, periods, the_last, whole, with_interval
+from matinar.support.text import rounded
 
 _MOST_RECENT = 400
 _PICKER_COUNTS = 500_000
-_RULES = ("naive", "seasonal_naive", "smoothing")
+_RULES = {
+    "naive": "repeats the latest count",
+    "seasonal_naive": "repeats the count of one season earlier",
+    "smoothing": "averages recent counts",
+}
 _CLEAR_LOSS = 0.05  # Of error, to a simple rule.
 _CLEAR_SHORTFALL = 0.07  # Of coverage.
 _WEAK_TEST = 12  # Periods.
@@ -34,73 +41,84 @@ def is_dwarfed(forecast: Forecast) -> bool:
     return bool(tallest > 8 * np.nansum(forecast.mean, axis=(1, 2)).max() + 10)
 
 
-def expectation(forecast: Forecast, level: float) -> str:
+def expectation(forecast: Forecast, level: float) -> list[str]:
+    """A paragraph on the first period's total, and one on the total of all periods."""
     total = forecast.totals()
     assert total.history is not None
     past, steps, time = total.history.values.ravel(), len(forecast.time), forecast.time
 
-    def amount(periods: slice) -> str:
-        text = f"about {total.mean[periods].sum():,.0f}"
+    def paragraph(when: str, length: int, earlier: str) -> str:
+        mean = total.mean[:length].sum()
         if total.why_no_distribution:
-            return text
-        sums = total.paths[:, periods].sum(axis=(1, 2, 3))
-        low, high = np.quantile(sums, [(1 - level) / 2, (1 + level) / 2], method="inverted_cdf")
-        return f"{text} ({100 * level:g}% interval: {low:,} to {high:,})"
+            text = f"{when}, expect a total of about {rounded(mean)}."
+        else:
+            sums = total.paths[:, :length].sum(axis=(1, 2, 3))
+            ends = np.quantile(sums, tails(level), method="inverted_cdf")
+            about, low, high = with_interval(mean, *ends)
+            text = (
+                f"{when}, expect a total of about {about}. The model gives it a {percent(level)} "
+                f"chance of lying between {low} and {high}."
+            )
+        if length <= len(past) and not np.isnan(past[-length:]).any():
+            text += f" The total for {earlier} was {whole(past[-length:].sum())}."
+        return text
 
-    def against(counts: NDArray[Any], when: str) -> str:
-        return "" if np.isnan(counts).any() else f", against {counts.sum():,.0f} in {when}"
-
-    text = f"In {time[0]} the total is expected to be {amount(slice(1))}"
-    text += f"{against(past[-1:], total.history.time[-1])}."
+    found = [paragraph(f"For {time[0]}", 1, total.history.time[-1])]
     if steps > 1:
-        text += f" Over the {steps} periods to {time[-1]} it is {amount(slice(None))}"
-        if steps <= len(past):
-            text += against(past[-steps:], f"the last {steps}")
-        text += "."
-    return text
+        when = f"Over the {periods(steps, time)} to {time[-1]}"
+        found.append(paragraph(when, steps, the_last(steps, time)))
+    return found
 
 
-def trust(tests: Sequence[Backtest | str], name: str, steps: int) -> tuple[str, bool]:
+def trust(tests: Sequence[Backtest | str], name: str, steps: int) -> tuple[list[str], bool]:
     """What backtests say of the model `name`'s forecasts, and whether it lost to a simple rule."""
     texts, lost, furthest = [], False, 0
     for tested in tests:
         if isinstance(tested, str):
             texts.append(tested)
         elif name not in tested.models:
-            texts.append("It could not be backtested.")
+            texts.append(f"{capital(NAMES[name])} could not be tested on past counts.")
         else:
             text, beaten = _verdict(tested, name)
             texts.append(text)
             lost, furthest = lost or beaten, tested.horizon
     if 1 < furthest < steps:
-        texts.append(f"Too few periods could be held out to test all {steps} steps.")
-    return " ".join(texts), lost
+        texts.append(
+            "The forecasts that look further ahead than this are untested, because the test had "
+            "too few periods to work with."
+        )
+    return texts, lost
 
 
 def _verdict(tested: Backtest, name: str) -> tuple[str, bool]:
-    own = tested.models[name]
+    own, time = tested.models[name], tested.observed.time
     field = "mae" if own.rps is None else "rps"
     errors = {other: getattr(scores, field) or 1e-12 for other, scores in tested.models.items()}
     rule = min((rule for rule in _RULES if rule in errors), key=errors.__getitem__)
     change = errors[name] / errors[rule] - 1
-    compared = f"{abs(change):.0%} {'larger' if change > 0 else 'smaller'} than"
-    measure = "absolute error" if own.rps is None else "error (RPS)"
-    periods = "period" if len(tested.observed) == 1 else f"{len(tested.observed)} periods"
-    ahead = "one step" if tested.horizon == 1 else f"{tested.horizon} steps"
+    if abs(change) < 0.005:
+        compared = "about the same as"
+    else:
+        compared = f"{abs(change):,.0%} {'larger' if change > 0 else 'smaller'} than"
+    ahead = f"{periods(tested.horizon, time)} ahead"
     text = (
-        f"Tried on the last {periods}, {ahead} ahead, the {measure} of "
-        f"{NAMES[name]} was {compared if abs(change) >= 0.005 else 'level with'} that of the best "
-        f"simple rule, which was {NAMES[rule]}."
+        f"Forecasts {ahead} were tested on {the_last(len(time), time)}. The model's error "
+        f"was {compared} that of the best simple rule, which {_RULES[rule]}."
     )
     if own.coverage is not None:
-        text += f" Its {100 * tested.level:g}% intervals held {own.coverage:.0%} of the counts"
+        text += (
+            f" The model's {percent(tested.level)} intervals contained {own.coverage:.0%} of the "
+            "actual counts"
+        )
         narrow = own.coverage < tested.level - _CLEAR_SHORTFALL
         text += ", so they are too narrow." if narrow else "."
     lost = change > _CLEAR_LOSS
     if lost:
-        text += f" Do not rely on these forecasts {ahead} ahead: {NAMES[tested.best]} did better."
-    if len(tested.observed) < _WEAK_TEST:
-        text += " So few periods are a weak test."
+        text += f" Do not rely on these forecasts {ahead}, since that rule did better."
+        if tested.best not in _RULES:
+            text += f" Another model, {NAMES[tested.best]}, did best of all."
+    if len(time) < _WEAK_TEST:
+        text += " So short a test says little."
     return text, lost
 
 
@@ -119,22 +137,30 @@ def picker(forecast: Forecast, level: float) -> Picker:
             for i in range(len(part.rows))
         ]
 
-    grid = entries(forecast)
+    grid, rows, columns = entries(forecast), list(forecast.rows), list(forecast.columns)
     if n > 1:
         grid = [a + b for a, b in zip(entries(forecast.totals("row")), grid, strict=True)]
+        columns.insert(0, "All columns")
     if m > 1:
-        grid = [
-            entries(forecast.totals())[0] * (n > 1) + entries(forecast.totals("column"))[0],
-            *grid,
-        ]
-    band = "" if forecast.why_no_distribution else f" and its {100 * level:g}% interval"
+        (totals,) = entries(forecast.totals("column"))
+        if n > 1:
+            totals = entries(forecast.totals())[0] + totals
+        grid.insert(0, totals)
+        rows.insert(0, "All rows")
+    key = "The black line shows the counts so far, and the blue line the expected counts."
+    if not forecast.why_no_distribution:
+        key += (
+            f" The blue band is the {percent(level)} interval: the model gives each count that "
+            "chance of lying between the low and the high end. The median is the middle of the "
+            "possible counts."
+        )
     return Picker(
         {
-            "rows": ["All rows"] * (m > 1) + list(forecast.rows),
-            "columns": ["All columns"] * (n > 1) + list(forecast.columns),
+            "rows": rows,
+            "columns": columns,
             "past": list(forecast.history.time[-shown:]),
             "future": list(forecast.time),
-            "key": f"Black: the counts. Blue: the forecast mean{band}.",
+            "key": f"{key} The table is rounded, and the download has every digit.",
             "logarithmic": is_dwarfed(forecast),
             "series": grid,
         }
@@ -144,7 +170,7 @@ def picker(forecast: Forecast, level: float) -> Picker:
 def _plain(values: NDArray[Any], is_mean: bool) -> Any:
     """As nested lists by row, column and period, with None for NaN."""
     known = np.nan_to_num(values)
-    plain = (known.round(2) if is_mean else known.astype(np.int64)).astype(object)
+    plain = (known.round(4) if is_mean else known.astype(np.int64)).astype(object)
     plain[np.isnan(values)] = None
     return plain.transpose(1, 2, 0).tolist()
 
@@ -159,9 +185,16 @@ def oddities(series: CountSeries) -> list[str]:
     found = []
     if series.has_gaps:
         unknown = np.isnan(series.values)
-        found.append(f"{unknown.sum():,} of the {unknown.size:,} counts are missing.")
+        verb = "is" if unknown.sum() == 1 else "are"
+        found.append(f"{unknown.sum():,} of the {unknown.size:,} counts {verb} missing.")
     if (zeros := np.mean(series.values == 0)) > 0.5:
-        found.append(f"{zeros:.0%} of the counts are zero, so totals say more than single cells.")
+        found.append(
+            f"{zeros:.0%} of the counts are zero. With so few events, the forecasts of totals say "
+            "more than those of single cells."
+        )
     if series.time.seasons and len(series) < 1.9 * series.time.seasons[-1]:
-        found.append("The counts cover less than two years, too little to learn a yearly season.")
+        found.append(
+            "The counts cover less than two years. That is too little to learn a yearly pattern, "
+            "so the forecasts may miss a rise or fall that comes every year."
+        )
     return found

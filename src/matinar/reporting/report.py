@@ -27,6 +27,7 @@ _STEPS = 12
 _LONGEST_HOLDOUT = 36
 # The test at the horizon forecasts fewer periods once periods x steps x cells would pass this.
 _TEST_WORK, _FEWEST_TESTED = 300_000, 3
+_UNTESTED = "Forecasts of more than one period ahead were not tested."
 
 
 def write_report(
@@ -41,20 +42,45 @@ def write_report(
     name: str = "counts",
     **settings: Any,
 ) -> None:
-    """Write one offline page with forecasts, a backtest, and the models behind them.
+    """Write a web page with forecasts, tests of them on past counts, and the models behind them.
+
+    The page opens with what to expect, how far to trust that, and what is odd in the data. It is
+    a single file that needs no network. `matinar report` writes the same page.
 
     Parameters
     ----------
-    source
-        Counts, or a fitted model.
-    steps, holdout
-        The periods to forecast (12), and to backtest (a fifth of the series, up to 36). The
-        backtest is made one step ahead, and `steps` ahead.
-    model, settings
-        For counts. By default the pooled model forecasts and MAT-INAR explains; with any of its
-        own settings, MAT-INAR does both.
-    name
-        What the title calls the counts.
+    source : CountSeries, array, data frame or fitted model
+        The counts, or a result of `fit`, `fit_additive`, `fit_pooled` or `load_fit`.
+    path : str or path
+        The HTML file to write. An existing file is replaced.
+    steps : int, optional
+        How many periods to forecast. The default is 12, or fewer if the covariates end sooner.
+    holdout : int, optional
+        How many of the last periods to test the forecasts on. The default is a fifth of the
+        periods, and at most 36. Forecasts are tested one period ahead, and `steps` ahead.
+    level : float, default 0.9
+        The probability that a count falls in its forecast interval.
+    seed : int or numpy.random.Generator, default 0
+        Fixes the random draws behind the intervals.
+    model : {"pooled", "matinar", "additive"}, optional
+        The model that makes the forecasts. By default the pooled model forecasts, and MAT-INAR
+        is fitted too, to explain the counts. If you give a setting that only MAT-INAR has, such
+        as `order`, it does both.
+    name : str, default "counts"
+        What the page's title calls the counts.
+    **settings : keyword arguments
+        Settings of the model, as for `fit` or `fit_pooled`, such as `order=2` or
+        `holidays="US"`. A model that is already fitted takes none.
+
+    Raises
+    ------
+    InputError
+        If the counts or the settings cannot be used, or `path` cannot be written.
+
+    Examples
+    --------
+    >>> y = matinar.read_counts("flights.csv", value="scheduled")
+    >>> matinar.write_report(y[-90:], "report.html", steps=7, model="pooled", name="flights")
     """
     check_writable(path)
     write_text(path, report_page(source, steps, holdout, level, seed, model, name, settings))
@@ -80,7 +106,10 @@ def report_page(
         if not isinstance(source, CountModel):
             models = _fitted(as_series(source), model, settings)
         elif settings or model not in (None, source.name):
-            raise InputError("A fitted model takes no more settings. Give the counts instead.")
+            raise InputError(
+                "This model is already fitted, so its settings cannot be changed. Leave them out, "
+                "or give the counts to fit a new model."
+            )
         else:
             models, settings = [source], source.settings
         forecast = _forecast(models[0], steps, seed)
@@ -107,7 +136,7 @@ def _fitted(series: CountSeries, model: str | None, settings: dict[str, Any]) ->
             if not (why_not := why_not_matinar(series, fits=2)):
                 models.append(MODELS["matinar"].fit(series, **matinar_settings(settings)))
         except InputError as refusal:
-            why_not = f"MAT-INAR was left out. {refusal}"
+            why_not = f"The report leaves out MAT-INAR, which would explain the counts. {refusal}"
         if why_not:
             warnings.warn(why_not, ModelWarning, stacklevel=1)
     return models
@@ -119,8 +148,9 @@ def _forecast(model: CountModel, steps: int | None, seed: Seed) -> Forecast | st
         known = (model.covariates.time.ordinals[-1] - time.ordinals[-1]) // time.step
     if known < 1:
         return (
-            f"There are no forecasts, since the covariates end with the counts in {time[-1]}. "
-            "Give their later values to get some."
+            "There are no forecasts, because the model needs future values of its outside "
+            f"variables (covariates), and they end in {time[-1]}. Add their values for the periods "
+            "to forecast, and make the report again."
         )
     return model.forecast(min(_STEPS, known) if steps is None else steps, seed=seed)
 
@@ -135,7 +165,7 @@ def _backtest(
     except InputError as refusal:
         if holdout is not None:
             raise
-        return f"No backtest. {refusal}"
+        return f"The forecasts could not be tested on past counts. {refusal}"
 
 
 def _backtest_ahead(
@@ -156,11 +186,11 @@ def _backtest_ahead(
     else:
         horizon = min(steps, holdout)
     if horizon < 2:
-        return "Further steps ahead were not tested, since too few periods are held out."
+        return f"{_UNTESTED} The test had too few periods to work with."
     try:
         return _quiet_backtest(model, holdout, horizon=horizon, level=level, seed=seed, **settings)
     except InputError as refusal:
-        return f"Further steps ahead were not tested. {refusal}"
+        return f"{_UNTESTED} {refusal}"
 
 
 def _usual_holdout(model: CountModel) -> int:

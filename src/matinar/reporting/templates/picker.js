@@ -5,9 +5,15 @@ const [rowPick, columnPick, logPick, chart, table] =
   ["pick-row", "pick-column", "pick-log", "chart", "picked-table"]
     .map((id) => document.getElementById(id));
 const BLUE = "#0173b2";
-const shown = (value, digits = 0) => value === null ? "–" : value.toLocaleString("en", {
-  minimumFractionDigits: digits, maximumFractionDigits: digits,
-});
+const shown = (value, digits = {maximumFractionDigits: 0}) => value === null ? "–" :
+  value.toLocaleString("en", {...digits, roundingMode: "halfEven"});
+
+// An estimated count without false precision, as `rounded` in support/text.py gives it.
+function rounded(value) {
+  const size = Math.abs(value);
+  if (size >= 100) return shown(value, {maximumSignificantDigits: 3});
+  return shown(value, {maximumFractionDigits: size >= 9.95 ? 0 : size >= 0.995 ? 1 : 2});
+}
 
 function draw(name, attributes, text = "") {
   const element = document.createElementNS(chart.namespaceURI, name);
@@ -63,8 +69,8 @@ function drawChart(series) {
 }
 
 function fillTable(series) {
-  const columns = [["Mean", series.mean, 1], ["Median", series.median], ["Lower", series.lower],
-    ["Upper", series.upper]].filter(([, values]) => values);
+  const columns = [["Expected", series.mean], ["Median", series.median], ["Low end", series.lower],
+    ["High end", series.upper]].filter(([, values]) => values);
   table.replaceChildren();
   const head = table.createTHead().insertRow(), body = table.createTBody();
   for (const name of ["Period", ...columns.map(([name]) => name)]) {
@@ -72,7 +78,9 @@ function fillTable(series) {
   }
   data.future.forEach((period, k) => {
     const line = body.insertRow();
-    for (const text of [period, ...columns.map(([, values, digits]) => shown(values[k], digits))]) {
+    const lower = series.lower?.[k], upper = series.upper?.[k];
+    const show = lower < upper && rounded(lower) === rounded(upper) ? shown : rounded;
+    for (const text of [period, ...columns.map(([, values]) => show(values[k]))]) {
       line.insertCell().textContent = text;
     }
   });
