@@ -65,7 +65,8 @@ def name_shocks(
     outliers = []
     for t, c in np.argwhere(spikes).tolist():
         count, usual = counts[t, c], typical(t - _WINDOW // 2, t + _WINDOW // 2 + 1, c)
-        text = f"{cell(c)} has {count:,.0f} in {series.time[t]} (usually about {rounded(usual)})"
+        nearby = f"nearby periods have about {rounded(usual)}"
+        text = f"{cell(c)} has {count:,.0f} in {series.time[t]} ({nearby})"
         outliers.append((abs(count**0.5 - usual**0.5), text))
     shifts = []
     for t, c in np.argwhere(steps).tolist():

@@ -197,7 +197,7 @@ def _blocks(fit: PooledModel) -> list[Block]:
 
     used = weights.sum(axis=1) > 0
     pools = [name for name, is_used in zip(POOLS, used, strict=True) if is_used]
-    title = "Weight of each average, by whose counts it takes and about how far back it looks"
+    title = "Weight of each average, by whose counts it uses and how far back it looks"
     sums = fit.tracked.sums
     level = sums.counts[:, _RECENT] / np.where(
         fit.tracked.counted, sums.exposure[:, _RECENT], np.nan

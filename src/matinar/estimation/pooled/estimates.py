@@ -14,11 +14,12 @@ from numpy.typing import ArrayLike
 from matinar.data.covariates import Covariates
 from matinar.data.series import CountSeries
 from matinar.data.timeline import Timeline
-from matinar.errors import DataWarning
+from matinar.errors import DataWarning, option
 from matinar.estimation.doubts import periods_judged
 from matinar.estimation.fitted import CountModel, Outlook
 from matinar.estimation.gaps import blank_if_ended, name_unforecast
 from matinar.estimation.pooled import settings
+from matinar.estimation.pooled.cycles import is_daily
 from matinar.estimation.pooled.design import Design
 from matinar.estimation.pooled.kernels import Dynamics, layout_of
 from matinar.estimation.pooled.means import blended_path, one_step_means
@@ -179,6 +180,8 @@ class PooledModel(CountModel):
             "The model takes such a count for a one-off (an outlier), and limits its effect on "
             "the forecasts. Check that it is not a mistake in the table."
         )
+        if is_daily(series.time) and self.holidays is None:
+            of_spikes += f" If it falls on a public holiday, fit with {option('holidays')}."
         if spikes[-1].any():
             of_spikes += (
                 " There is one in the very last period: if it begins a new level, the forecasts "
