@@ -1,11 +1,18 @@
 """The errors and warnings that matinar raises on purpose."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 
 class InputError(ValueError):
-    """The data or the settings cannot be used. The message names the cause and the remedy."""
+    """The data or the settings cannot be used as they are.
+
+    The message says what is wrong, where, and what to do about it. When `read_counts` raises it,
+    the message may end in arguments that have been tried, and that do read the table.
+
+    It is a kind of `ValueError`. The `matinar` command prints its message after "error:".
+    """
 
 
 class SpreadsheetError(InputError):
@@ -13,19 +20,38 @@ class SpreadsheetError(InputError):
 
 
 class MatinarWarning(UserWarning):
-    """Base class of matinar's warnings."""
+    """The base class of `DataWarning`, `ConvergenceWarning` and `ModelWarning`.
+
+    A warning means that you get a result, but should read the message before you rely on it.
+    Filter on this class to treat all three alike. For instance,
+    `warnings.simplefilter("error", matinar.MatinarWarning)` makes a script stop at any of them.
+    """
 
 
 class DataWarning(MatinarWarning):
-    """The data can be used, but something in them is probably unintended."""
+    """The data can be used, but something in them may not be what you meant.
+
+    For instance, one row of the table is the total of the others, an incomplete last month was
+    left out, or a cell has no recent counts to forecast from. The message names the place, so
+    that you can check it.
+    """
 
 
 class ConvergenceWarning(MatinarWarning):
-    """An estimator stopped before it met its tolerance."""
+    """The search for the best estimates stopped before they had settled.
+
+    You get the estimates that it had reached, which may not be the best ones. A simpler model,
+    such as one that looks back fewer periods, is usually easier to fit.
+    """
 
 
 class ModelWarning(MatinarWarning):
-    """The fitted model is not stationary, or is not a valid thinning model."""
+    """A model was fitted, but there is a reason to doubt it or what is computed from it.
+
+    For instance, it may not be stationary, which means that its forecasts grow without limit
+    instead of settling at a level. Or it may have estimates that no model of counts can have,
+    such as a negative rate of new events.
+    """
 
 
 class Remedy(NamedTuple):
@@ -44,7 +70,7 @@ class Advice(Exception):
 
     def __str__(self) -> str:
         lines = [
-            f"To read it {purpose}, give read_counts: "
+            f"To read it {purpose}, add these arguments: "
             + ", ".join(f"{name}={value!r}" for name, value in options.items())
             for purpose, options in self.remedies
         ]
@@ -66,6 +92,16 @@ class Doubt(Advice, DataWarning):
 def option(name: str) -> str:
     """Name a setting for users of both the command line and Python."""
     return f"--{name.replace('_', '-')} (in Python, {name}=)"
+
+
+def switch(name: str) -> str:
+    """Name a setting that takes no value on the command line, and True in Python."""
+    return f"--{name.replace('_', '-')} (in Python, {name}=True)"
+
+
+def for_command_line(message: str) -> str:
+    """A message without the Python spellings that `option` and `switch` put in it."""
+    return re.sub(r" \(in Python, \w+=(True)?\)", "", message)
 
 
 def flags(options: Mapping[str, Any]) -> list[str]:

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 from matinar.cli import process
 from matinar.cli.parser import build_parser
-from matinar.errors import Advice, InputError, MatinarWarning, flags
+from matinar.errors import Advice, InputError, MatinarWarning, flags, for_command_line
 from matinar.support.start_up import collect_garbage_rarely
 
 _OUT_OF_MEMORY = (
@@ -37,14 +37,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     def spelt(message: BaseException | str) -> str:
         """With each remedy as the user's own command, and the options that it lacks."""
         if not isinstance(message, Advice):
-            return str(message)
+            return for_command_line(str(message))
         given = ["matinar", *(sys.argv[1:] if argv is None else argv)]
         join = subprocess.list2cmdline if os.name == "nt" else shlex.join
         commands = (
             f"To read it {purpose}:\n  {join([*given, *flags(options)])}"
             for purpose, options in message.remedies
         )
-        return "\n".join([message.cause, *commands])
+        return "\n".join([for_command_line(message.cause), *commands])
 
     def show(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
         if (cause := getattr(message, "cause", str(message))) not in args.cautions:
