@@ -48,8 +48,8 @@ def end_dates(time: Timeline) -> list[str]:
     """Each period's last day. A period that is labelled by a date keeps that date."""
     if time.unit in ("index", "minute", "hour"):
         raise InputError(
-            f"A hub dates its forecasts by the day, which periods such as {time[0]} do not allow. "
-            "Give counts by day, week or month, or leave --format hub out."
+            "A forecast hub dates its forecasts by the day, so --format hub cannot write periods "
+            f"such as {time[0]}. Give counts by day, week or month, or choose another format."
         )
     span = 0 if time.unit in ("day", "business_day") else time.step - 1
     ends = (closing(time.unit, number + span) - timedelta(days=1) for number in time.ordinals)

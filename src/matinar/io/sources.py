@@ -51,5 +51,6 @@ def require_size(name: str, size: int, allowance: int = 1) -> None:
     if size > allowance * MAX_BYTES:
         raise InputError(
             f"{name} holds more than the limit of {allowance * MAX_BYTES // 2**20:,} MB "
-            "(unpacked). Keep only the rows, columns and periods that you need."
+            "once it is unpacked. Make a smaller file, with only the lines and columns that you "
+            "need."
         )

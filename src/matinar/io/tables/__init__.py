@@ -8,5 +8,5 @@
 
 `reader` runs the stages with the user's `options`, and `advice` turns what a stage found unclear
 into options that are known to work. `covariates` and `periods` use the same stages to read a table
-of covariates, and a single period.
+of covariates, and a single period. `wording` holds the phrases that their messages share.
 """

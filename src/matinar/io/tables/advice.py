@@ -7,7 +7,7 @@ message gives all the options together.
 import logging
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from itertools import groupby, islice
 
 from matinar.errors import Doubt, InputError, Remedy, SpreadsheetError, Unclear
 from matinar.io.sources import Source
@@ -16,6 +16,7 @@ from matinar.io.tables.grid.grid import Grid
 from matinar.io.tables.grid.reshape import unpack_key
 from matinar.io.tables.options import Notes, Options, merged
 from matinar.io.tables.stages import Reading, least_size, read_grid, require_few_cells
+from matinar.io.tables.wording import joined
 
 _SHOWN = 3
 # Each attempt is a whole reading, so a large table gets fewer.
@@ -119,7 +120,7 @@ def _completed(
     """The remedies, each extended until the table reads without a doubt that an option settles."""
     attempts = 0
 
-    def follow(remedy: Remedy) -> Iterator[Remedy]:
+    def follow(remedy: Remedy, *earlier: str) -> Iterator[Remedy]:
         nonlocal attempts
         attempts += 1
         if attempts > most_attempts:
@@ -134,11 +135,11 @@ def _completed(
         for step in further:
             both = merged(remedy.options, step.options)
             if both != remedy.options:
-                for whole in follow(Remedy(f"{remedy.purpose}, {step.purpose}", both)):
+                for whole in follow(Remedy(step.purpose, both), *earlier, remedy.purpose):
                     reads = False
                     yield whole
         if reads:
-            yield remedy
+            yield Remedy(_in_one_phrase([*earlier, remedy.purpose]), remedy.options)
 
     # Each remedy gets its first ending before any gets a second.
     branches: list[Iterator[Remedy]] = []
@@ -153,3 +154,12 @@ def _completed(
         repr(sorted(each.options.items())): each for own in found[::-1] for each in own[::-1]
     }
     return list(distinct.values())[::-1]
+
+
+def _in_one_phrase(purposes: list[str]) -> str:
+    """Such as "with this and that, and without the other", which says "with" once."""
+    kinds = []
+    for has_with, run in groupby(purposes, lambda purpose: purpose.startswith("with ")):
+        parts = [purpose.removeprefix("with ") for purpose in run]
+        kinds += [f"with {joined(parts)}"] if has_with else parts
+    return f"{', '.join(kinds[:-1])}, and {kinds[-1]}" if len(kinds) > 1 else kinds[0]

@@ -55,7 +55,9 @@ class Options:
                 raise InputError(f"{option(name)} must be {allowed}, not {given!r}.")
         for one, other in (("value", "values"), ("events", "cumulative")):
             if all(getattr(self, name) not in (None, False) for name in (one, other)):
-                raise InputError(f"{option(one)} and {option(other)} exclude each other.")
+                raise InputError(
+                    f"{option(one)} and {option(other)} cannot be used together. Leave one out."
+                )
         month = self.year_starts
         is_month = isinstance(month, Integral) and not isinstance(month, bool) and 1 <= month <= 12
         if month is not None and not is_month:
@@ -63,7 +65,10 @@ class Options:
                 f"{option('year_starts')} must be a month's number, from 1 to 12, not {month!r}."
             )
         if self.where is not None and not isinstance(self.where, Mapping):
-            raise InputError("where must map each column to a value, or to a list of them.")
+            raise InputError(
+                "where must be a dictionary that gives each column a value or a list of values, "
+                "such as where={'sex': 'female'}."
+            )
 
     @property
     def drops_blanks(self) -> bool:

@@ -55,7 +55,9 @@ def frame_grid(source: Any, name: str = "the DataFrame") -> Grid:
     columns = [*levels, *(frame.iloc[:, k] for k in range(frame.shape[1]))]
     require_fields(name, len(frame) * len(header))
     if not len(frame) or len(header) < 2:
-        raise InputError(f"{name} holds no table: it needs periods and counts.")
+        raise InputError(
+            f"There is no table in {name}. It needs at least one row, with a period and a count."
+        )
     words, orders = {"": BLANK}, {}
     codes = np.zeros((len(frame), len(header)), np.int32)
     for k, column in enumerate(columns):

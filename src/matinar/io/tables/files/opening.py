@@ -52,7 +52,9 @@ class OpenFile:
         if book is not None:
             return find_grid(_sheet_rows(book, sheet, notes), notes)
         if sheet is not None:
-            raise InputError(f"{name} is not a workbook, so {option('sheet')} does not apply.")
+            raise InputError(
+                f"{name} is not a workbook, so it has no sheets. Leave {option('sheet')} out."
+            )
         if content.startswith(b"PAR1"):
             return frame_grid(parquet_frame(name, content), name)
         return find_grid(text_rows(name, content, options.encoding, notes), notes)
@@ -71,7 +73,7 @@ class OpenFile:
         if len(chosen) != 1:
             raise InputError(
                 f"{self.name} holds {listed(self.sheets) or 'no file'}. "
-                f"Name one table in {option('sheet')}."
+                f"Name the file that you want to read in {option('sheet')}."
             )
         require_size(self.name, archive.getinfo(chosen[0]).file_size)
         try:

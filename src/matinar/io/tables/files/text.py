@@ -79,18 +79,22 @@ def _decode(name: str, content: bytes, encoding: str | None, notes: Notes) -> st
     try:
         return content.decode(codec or "utf-8").lstrip("\ufeff").rstrip("\x1a\0")
     except LookupError:
-        raise InputError(f"{encoding!r} is not a known text encoding; try cp1252.") from None
+        raise InputError(
+            f"{encoding!r} in {option('encoding')} is not a known text encoding. Common ones are "
+            "utf-8, cp1252 (Western Europe) and cp1250 (Central Europe)."
+        ) from None
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
     if codec is None and not any(byte in content for byte in (0x81, 0x8D, 0x8F, 0x90, 0x9D)):
         notes.doubt(
-            f"{name} is not UTF-8 (line {line}), so it was read as Windows-1252. If labels look "
-            f"wrong, name its code page in {option('encoding')}."
+            f"{name} is not in the usual text encoding, UTF-8 (see line {line}), so it was read as "
+            "Windows-1252, which suits Western European languages. If letters in the labels look "
+            f"wrong, name the file's encoding in {option('encoding')}."
         )
         return content.decode("cp1252")
     raise InputError(
-        f"{name}, line {line}: the text is not {codec or 'UTF-8 or Windows-1252'}. "
-        f"Name its encoding in {option('encoding')}."
+        f"{name}, line {line}: the text is not in the encoding {codec or 'UTF-8 or Windows-1252'}. "
+        f"Save the file as UTF-8, or name its encoding in {option('encoding')}."
     )
 
 
@@ -123,5 +127,6 @@ def _split(name: str, text: str, separator: str) -> Iterator[tuple[int, Sequence
             line = reader.line_num + 1
     except csv.Error:
         raise InputError(
-            f"{name}, line {line}: a field runs on and on. Is a quotation mark left open?"
+            f"{name}, line {line}: a field starts here and does not end. Look for a quotation mark "
+            "that is opened and never closed."
         ) from None

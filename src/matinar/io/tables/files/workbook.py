@@ -47,7 +47,7 @@ class Workbook:
         named = [t for t in titles if t.strip().casefold() == (wanted or "data").strip().casefold()]
         if wanted is not None and not named:
             raise InputError(
-                f"{self.name} has no sheet {wanted!r} for {option('sheet')}. "
+                f"{self.name} has no sheet {wanted!r}, which {option('sheet')} asks for. "
                 f"It has {listed(titles, len(titles))}."
             )
         with self._reading():

@@ -8,10 +8,9 @@ import numpy as np
 from matinar.errors import InputError, Remedy, option
 from matinar.io.tables.grid.grid import Grid, as_text, clean, listed, matches, suggestion
 from matinar.io.tables.options import as_list
-from matinar.io.tables.parsing.names import is_total, names_row_numbers
+from matinar.io.tables.parsing.names import is_total, names_row_numbers, shown_name
 from matinar.io.tables.parsing.number_spelling import to_number
 from matinar.support.arrays import Bools
-from matinar.support.text import and_more
 
 DROP_REPEATS = Remedy("without the repeated lines", {"drop_repeats": True})
 
@@ -25,14 +24,17 @@ def filtered(grid: Grid, where: Mapping[str, Any]) -> Grid:
         for text in (clean(as_text(value)) for value in as_list(wanted)):
             if not (found := _alike(text, known)):
                 raise InputError(
-                    f"{grid.name} has no {text!r} in the column {grid.header[column]!r}, for "
-                    f"{option('where')}. {suggestion(text, known)}"
+                    f"{grid.name} has no {text!r} in the column {grid.header[column]!r}, which "
+                    f"{option('where')} asks for. {suggestion(text, known)}"
                 )
             chosen += found
         kept &= grid.has(column, chosen)
         doubt_errors(grid, [column], "where")
     if not kept.any():
-        raise InputError(f"No line of {grid.name} meets all of {option('where')} at once.")
+        raise InputError(
+            f"No line of {grid.name} meets all the conditions in {option('where')} at once. "
+            "Leave one of them out, or change it."
+        )
     return grid.without(~kept, "--where")
 
 
@@ -58,18 +60,19 @@ def lines_without(grid: Grid, labels: Sequence[str], columns: Sequence[int]) -> 
         if not homes:
             everything = [text for texts in known.values() for text in texts[:5000] if text]
             raise InputError(
-                f"{grid.name} has no label {label!r} for {option('without')}. "
+                f"{grid.name} has no label {label!r}, which {option('without')} names. "
                 + suggestion(label, everything)
             )
         if len(homes) > 1 and not is_total(label):
             grid.notes.doubt(
-                f"{label!r} is a label in several columns ({listed(grid.header[c] for c in homes)}"
-                f"), and its lines were left out for each. To filter on one, use {option('where')}."
+                f"{label!r} is a label in several columns: "
+                f"{listed(grid.header[c] for c in homes)}. A line was left out if it had that "
+                f"label in any of them. To filter on just one column, use {option('where')}."
             )
         for column, found in homes.items():
             unwanted.setdefault(column, []).extend(found)
     for column, found in unwanted.items():
-        reason = f"--without {listed(found, 3)} in {grid.header[column]!r}"
+        reason = f"--without {listed(found, 3)} in {shown_name(grid.header[column])}"
         grid = leaving_some(grid, grid.has(column, found), reason)
     return grid
 
@@ -80,7 +83,9 @@ def blank_reason(grid: Grid, column: int) -> str:
 
 def leaving_some(grid: Grid, rows: Bools, reason: str) -> Grid:
     if rows.all():
-        raise InputError(f"{option('without')} leaves no line of {grid.name}.")
+        raise InputError(
+            f"{option('without')} leaves out every line of {grid.name}. Give it fewer labels."
+        )
     return grid.without(rows, reason)
 
 
@@ -104,9 +109,14 @@ def repeated_lines(grid: Grid, events: bool = False) -> Bools:
 def without_repeats(grid: Grid, events: bool) -> Grid:
     repeats = repeated_lines(grid, events)
     if repeats.any():
-        first = f"{grid.row_word} {grid.lines[repeats.argmax()]}"
-        more = and_more(int(repeats.sum()) - 1, " and {} more")
-        grid.notes.tell(f"Left out what repeats an earlier {grid.row_word}: {first}{more}.")
+        number, word = len(np.unique(grid.lines[repeats])), grid.row_word
+        first = f"{word} {grid.lines[repeats.argmax()]}"
+        if number == 1:
+            grid.notes.tell(f"Left out {first}, which repeats an earlier {word}.")
+        else:
+            grid.notes.tell(
+                f"Left out {number:,} {word}s that repeat earlier ones. The first is {first}."
+            )
     return grid.without(repeats, "--drop-repeats")
 
 

@@ -19,7 +19,7 @@ from matinar.io.tables.parsing.number_spelling import (
     looks_numeric,
 )
 from matinar.io.tables.parsing.period_spelling import looks_dated
-from matinar.support.text import and_more
+from matinar.support.text import counted
 
 _FOOTNOTE = re.compile(r"(sources?|notes?|footnotes?)\s*:|[#*©^†]", re.IGNORECASE)
 
@@ -31,7 +31,10 @@ def find_grid(source: Rows, notes: Notes) -> Grid:
         return [words[code] for code in fields[starts[index] : starts[index + 1]]]
 
     if len(lines) < 2:
-        raise InputError(f"{source.name} holds no table: it needs a header and rows of counts.")
+        raise InputError(
+            f"{source.name} holds no table. It needs a header that names the columns, and lines "
+            "of counts below it."
+        )
     opening = [row(index) for index in range(min(len(lines), 200))]
     top, body = _header_and_body(opening)
     header, described, end = row(top), opening[top + 1 : body], len(lines)
@@ -56,15 +59,15 @@ def find_grid(source: Rows, notes: Notes) -> Grid:
     if end < len(lines):
         notes.tell(f"Skipped the notes below the table, from {source.row_word} {lines[end]}.")
     if end == body:
-        raise InputError(f"{source.name} has a header, but no rows of counts below it.")
+        raise InputError(f"{source.name} has a header, but no lines of counts below it.")
 
     widths = np.diff(starts[body : end + 1])
     if widths.max() > len(header):
         first = body + int(np.argmax(widths > len(header)))
         raise InputError(
-            f"{source.name}, {source.row_word} {lines[first]}: {len(row(first))} fields, but the "
-            f"header has {len(header)}. Name every column, and put quotation marks around a label "
-            "or number that holds the separator."
+            f"{source.name}, {source.row_word} {lines[first]}: {len(row(first))} fields were "
+            f"found, but the header has only {len(header)}. Name every column in the header. If a "
+            'label or a number holds the separator, put it in quotation marks, as in "1,234".'
         )
     require_fields(source.name, len(widths) * len(header))
     codes = np.zeros((len(widths), len(header)), np.int32)
@@ -116,12 +119,15 @@ def _header_and_body(rows: list[list[str]]) -> tuple[int, int]:
 
 
 def _mention_description(source: Rows, described: list[list[str]], line: int, notes: Notes) -> None:
-    last = and_more(len(described) - 1, " and the next {}")
-    notes.tell(f"Skipped what describes the columns, in {source.row_word} {line}{last}.")
+    notes.tell(
+        f"Skipped {counted(len(described), source.row_word)} of text about the columns, such as "
+        f"their units, starting at {source.row_word} {line}."
+    )
     if scale := metadata.scale(described):
         notes.doubt(
-            f"{source.name} gives a unit as {scale!r}, but its numbers were read as they stand. "
-            "The models need counts of single events."
+            f"{source.name} gives a unit as {scale!r}, but its numbers were read as they stand, "
+            "without multiplying them. The models need counts of single events, so look for a "
+            "table that has those."
         )
 
 

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from matinar.errors import InputError
 from matinar.io.tables.options import Notes, Options
 from matinar.io.tables.parsing.number_spelling import is_error
+from matinar.io.tables.wording import shortened
 from matinar.support.arrays import Bools, Ints
 
 MAX_FIELDS = 40_000_000
@@ -123,10 +124,11 @@ class Grid:
             return found[0]
         if found:
             raise InputError(
-                f"{self.place(None)}: {len(found)} columns are called {name!r}. Rename one."
+                f"{self.place(None)}: {len(found)} columns are called {name!r}, so it is not clear "
+                f"which one {setting} means. Give each a name of its own in the file."
             )
         raise InputError(
-            f"{self.name} has no column {name!r} for {setting}. "
+            f"{self.name} has no column {name!r}, which {setting} asks for. "
             f"{suggestion(str(name), self.header)}"
         )
 
@@ -175,7 +177,7 @@ def matches(name: str, names: Sequence[str]) -> list[int]:
 
 
 def listed(names: Iterable[str], most: int = 8) -> str:
-    shown = [repr(name[:60]) for name in names]
+    shown = [repr(shortened(name, 60)) for name in names]
     return ", ".join(shown[:most]) + (f" and {len(shown) - most} more" if shown[most:] else "")
 
 
@@ -191,5 +193,5 @@ def require_fields(name: str, fields: int) -> None:
     if fields > MAX_FIELDS:
         raise InputError(
             f"{name} has more than the limit of {MAX_FIELDS:,} fields. "
-            "Keep only the rows, columns and periods that you need."
+            "Make a smaller file, with only the lines and columns that you need."
         )

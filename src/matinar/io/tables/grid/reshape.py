@@ -141,7 +141,7 @@ def filled_down(grid: Grid, labels: Sequence[int], slots: Any) -> Grid:
         filled, others = _repeated_down(grid, column), [c for c in labels if c != column]
         full = filled.variety(column) * (grid.groups(others, slots).max() + 1) == len(own)
         if full and filled.groups(labels, slots).max() + 1 == len(own):
-            grid.notes.tell(f"Read a blank in {grid.header[column]!r} as the label above it.")
+            grid.notes.tell(f"Read each blank in {grid.header[column]!r} as the label above it.")
             grid = filled
     return grid
 
@@ -150,7 +150,7 @@ def years_filled_down(grid: Grid, year: int) -> Grid:
     """Repeat a year that is written once, beside the first of its months or quarters."""
     if not _heads_groups(grid.codes[:, year]):
         return grid
-    grid.notes.tell(f"Read a blank in {grid.header[year]!r} as the year above it.")
+    grid.notes.tell(f"Read each blank in {grid.header[year]!r} as the year above it.")
     return _repeated_down(grid, year)
 
 

@@ -76,7 +76,7 @@ def without_drift(
     # Saved as text, such times may lose their fractions. Only hours of a day drift then.
     if not stamps.fractions.any() and (options.events or len(np.unique(whole % _DAY)) < 3):
         return days, stamps
-    notes.tell(f"Rounded times that were up to {np.abs(drift).max():.3g} s off the minute.")
+    notes.tell(f"Rounded the times to whole minutes. None was more than {_MOST_DRIFT} seconds off.")
     return days + whole // _DAY, stamps._replace(seconds=whole % _DAY)
 
 
@@ -96,7 +96,7 @@ def within_days(
         zone = (
             f"UTC{'-' if standard < 0 else '+'}{abs(standard) // 60:02d}:{abs(standard) % 60:02d}"
         )
-        notes.tell(f"The times are shown in {zone} all year, without the zone.")
+        notes.tell(f"All times are shown in the time zone {zone}, with no change for summer time.")
     if options.events or not (moments % _HOUR).any():
         return "hour", moments // _HOUR
     return "minute", moments // 60
@@ -107,7 +107,7 @@ def calendar_days(days: Ints, stamps: Stamps, example: str, options: Options, no
     clocks = np.unique(stamps.seconds)
     if not clocks.any():
         if not np.isnan(stamps.offsets).all():
-            notes.tell("Read each midnight as the date written, without its zone.")
+            notes.tell("Read each date as it is written, and ignored its time zone.")
         return days
     if options.events:
         notes.tell("Counted each event on the date written, whatever its time of day or zone.")
@@ -121,12 +121,14 @@ def calendar_days(days: Ints, stamps: Stamps, example: str, options: Options, no
         k = int((later != days).argmax())
         notes.doubt(
             f"Times such as {label('minute', int(days[k] * 1440 + stamps.seconds[k] // 60))} look "
-            f"like local midnight stored in another zone, so that one was read as "
-            f"{label('day', int(later[k]))}. If that is wrong, write plain dates."
+            "like local midnight stored in another zone. So such times were moved to the next "
+            f"day, and that one was read as {label('day', int(later[k]))}. If that is wrong, "
+            "write the dates without a time."
         )
         return later
     notes.doubt(
-        f"The time of day in {example!r} was dropped, and each date read as written. If it is "
-        "midnight in another zone, the dates may be a day early: write local dates."
+        f"The time of day in {example!r} was dropped, and each date was read as it is written. If "
+        "that time is local midnight stored in another zone, the dates may be a day early. In "
+        "that case, write the local dates without a time."
     )
     return days

@@ -18,8 +18,8 @@ from matinar.io.tables.parsing.month_names import month_number
 from matinar.io.tables.parsing.number_spelling import is_error
 from matinar.io.tables.parsing.period_spelling import Period, first_of_three, parse_period
 from matinar.io.tables.parsing.year_spelling import YEARS, are_numbered_months
+from matinar.io.tables.wording import first_of
 from matinar.support.arrays import Bools, Ints
-from matinar.support.text import and_more
 
 _EXCEL_DAYS = range(20_000, 60_000)
 _EXCEL_EPOCH = date(1899, 12, 30).toordinal()
@@ -77,8 +77,8 @@ class Periods:
             stop = bisect_left(numbers, high, key=lambda k: _edges(unit, k)[0])
         if first >= stop:
             raise InputError(
-                f"No period lies from {start or whole[0]} to {end or whole[-1]}: the table runs "
-                f"from {whole[0]} to {whole[-1]}. Change --start or --end."
+                f"No period lies between {start or whole[0]} and {end or whole[-1]}, because the "
+                f"table runs from {whole[0]} to {whole[-1]}. Change --start or --end."
             )
         return whole[first:stop]
 
@@ -97,7 +97,10 @@ class Periods:
             own = None
         if own is None or "index" in (own.unit, self.unit):
             example = label(self.unit, int(self.distinct[0]))
-            raise InputError(f"{option(name)} is {text!r}; write it like {example}.")
+            raise InputError(
+                f"{option(name)} is {text!r}, which is not a period of this table. Write it like "
+                f"{example}."
+            )
         if ":" in text and self.unit in ("minute", "hour"):
             return _edges("minute", int(own.numbers[0] * 1440 + stamps.seconds[0] // 60))
         if own.unit == "year" and self.unit != "year":
@@ -129,9 +132,14 @@ def read_periods(
     kept = np.ones(len(texts), bool)
     if 0 < len(unknown) < len(texts):
         kept[unknown] = False
-        more = and_more(len(unknown) - 1, ", as were {} like it")
-        what = repr(texts[unknown[0]]) if texts[unknown[0]] else "a blank"
-        notes.doubt(f"{place(unknown[0])}: {what} is an unknown period and was left out{more}.")
+        if text := texts[unknown[0]]:
+            what = f"{text!r} stands for an unknown week"
+        else:
+            what = "the period is blank"
+        notes.doubt(
+            f"{place(unknown[0])}: {what}, so its counts were left out."
+            + first_of(len(unknown), "such periods")
+        )
     dated = kept
 
     def read(mask: Bools, into: Notes) -> Periods:
@@ -202,7 +210,10 @@ def _read(texts: Sequence[str], place: Place, name: str, options: Options, notes
             f"the other dates, which are {found.step} days apart. Correct it."
         )
     if found.unit == "business_day":
-        notes.tell("No date is a Saturday or a Sunday, so the periods are business days.")
+        notes.tell(
+            "No date is a Saturday or a Sunday, so the periods were read as business days: Monday "
+            "follows Friday."
+        )
     return found
 
 
@@ -212,7 +223,7 @@ def _read_dates(
     order = options.date_order
     spans = [re.fullmatch(r"(\d{4})[-/–](\d\d|\d{4})", text) for text in texts]
     if len(texts) > 1 and all(s and (int(s[1]) + 1 - int(s[2])) % 100 == 0 for s in spans):
-        notes.tell(f"Read financial years such as {texts[0]} by the year in which they start.")
+        notes.tell(f"Labelled each fiscal year by its start, so {texts[0]} is {texts[0][:4]}.")
         years = np.array([int(text[:4]) for text in texts])
         return Periods("year", years, order, np.ones(len(texts), bool))
     _require_years(texts, place)
@@ -236,14 +247,15 @@ def _read_dates(
     which = next(k for k, (a, b) in enumerate(zip(*whole.values(), strict=True)) if a != b)
     if len(complete) != 1:
         raise Unclear(
-            f"{place(which)}: {texts[which]!r} is ambiguous, with the day first or the month "
-            f"first. Give dmy or mdy in {option('date_order')}.",
+            f"{place(which)}: {texts[which]!r} is ambiguous, since either the day or the month may "
+            f"come first. In {option('date_order')}, give dmy for the day or mdy for the month.",
             Remedy("with the day first", {"date_order": "dmy"}),
             Remedy("with the month first", {"date_order": "mdy"}),
         )
     first = "day" if complete[0] == "dmy" else "month"
     notes.tell(
-        f"Read dates such as {texts[which]} with the {first} first, which alone leaves no gaps."
+        f"Read dates such as {texts[which]} with the {first} first, because the other order would "
+        "leave gaps between them."
     )
     return unify(complete[0], True, notes)
 
@@ -254,13 +266,13 @@ def _not_a_period(text: str, where: str, order: DateOrder | None) -> InputError:
             f"{where}: the period is the spreadsheet error {errors[0]}. Repair its formula, or "
             "delete it with its counts."
         )
-    message = (
-        f"{where}: {repr(text[:60]) if text else 'a blank'} is not a period"
-        f"{f' in the order {order}' if order else ''}. Write it like {_EXAMPLES}."
-    )
+    what = f"{text[:60]!r} is not a period" if text else "the period is blank"
+    if text and order:
+        what += f" with the {'day' if order == 'dmy' else 'month'} first"
+    message = f"{where}: {what}. Write it like {_EXAMPLES}."
     if re.search("[0-9]", text):
         return InputError(message)
-    return Unclear(message, Remedy("without the lines of an unknown period", {"without": [text]}))
+    return Unclear(message, Remedy("without the lines that have no period", {"without": [text]}))
 
 
 def _require_years(texts: Sequence[str], place: Place) -> None:
@@ -278,8 +290,8 @@ def _require_years(texts: Sequence[str], place: Place) -> None:
     is_numbered = len(pairs) > 2 and not in_one_month and are_numbered_months(texts)
     if is_days or is_numbered or any(len(n) == 1 for n, _ in pairs):
         raise InputError(
-            f"{place(0)}: in {texts[0]!r} the year is missing. Write dates like 2020-03-31, or "
-            f"name a column of years and this one in {option('time')}."
+            f"{place(0)}: in {texts[0]!r} the year is missing. Write dates like 2020-03-31. If "
+            f"another column holds the years, name both columns in {option('time')}."
         )
 
 
@@ -302,8 +314,9 @@ def _unify(
             if (number := weeks.numbered(calendar, periods[k].number)) is None:
                 raise InputError(
                     f"{place(k)}: {texts[k]!r} is not a period: that year has no such "
-                    f"{'ISO' if calendar == 'week' else 'US (MMWR)'} week. Correct it, or name "
-                    f"the calendar in {option('weeks')}."
+                    f"{'ISO' if calendar == 'week' else 'US (MMWR)'} week. Correct it, or choose "
+                    f"the calendar in {option('weeks')}: iso for international weeks, or mmwr for "
+                    "those of US health reports."
                 )
             periods[k] = Period(calendar, number)
     units = Counter(period.unit for period in periods)
@@ -323,7 +336,7 @@ def _unify(
         example = texts[next(k for k, p in enumerate(periods) if p.unit == usual)]
         raise InputError(
             f"{place(odd)}: {texts[odd]!r} is not the same kind of period as {example!r}. "
-            "Use one kind throughout, and remove subtotals."
+            "Use one kind throughout, and remove any subtotals, such as a year among its months."
         )
     return unit, numbers
 
@@ -377,6 +390,9 @@ def _bare_numbers(numbers: list[int], notes: Notes) -> list[Period]:
             if len(found) == len(numbers):
                 return found
     if all(number in _EXCEL_DAYS for number in numbers):
-        notes.tell(f"Read periods such as {numbers[0]} as a spreadsheet's day numbers.")
+        notes.tell(
+            f"Read the periods as the numbers by which a spreadsheet stores dates, so {numbers[0]} "
+            f"is {label('day', _EXCEL_EPOCH + numbers[0])}."
+        )
         return [Period("day", _EXCEL_EPOCH + number) for number in numbers]
     return [Period("index", number) for number in numbers]

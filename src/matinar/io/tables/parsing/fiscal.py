@@ -46,8 +46,9 @@ def calendar_labels(
         return texts
     if labels.kind == "week" and start > 1 and not labels.opening:
         raise InputError(
-            f"{place(first)}: {texts[first]!r} is a week of a fiscal year, and the day on which "
-            "its week 1 starts is not known. Give each week by a date, such as 2020-10-04."
+            f"{place(first)}: {texts[first]!r} is a week of a fiscal year, and it cannot be dated "
+            "without knowing the day on which week 1 starts. Write each week as a date, such as "
+            "2020-10-04."
         )
     spelt = dict(zip(parsed, labels.spelt(start), strict=True))
     if start > 1:
@@ -73,7 +74,10 @@ def _whole_years(
     if len(years) < len(texts) or len({year.is_split for year in years}) > 1:
         return None
     if partial := [text for text in texts if "ytd" in text.lower()]:
-        notes.doubt(f"The year {partial[0]!r} is not over. Use --end to leave it out.")
+        notes.doubt(
+            f"The year {partial[0]!r} is not over, so its counts are too low to compare with the "
+            f"others. To leave it out, give the year before it in {option('end')}."
+        )
     if years[0].is_split:
         is_evident = len(years) > 1 and (len(texts[0]) > 5 or suggests(context.year, "year"))
         return [f"{year.number}-{year.number + 1}" for year in years] if is_evident else None
@@ -94,7 +98,7 @@ def _find_start(
         return shown
     usual = _USUAL_FOR_SPLIT_YEARS if labels.is_split else _USUAL_STARTS
     unbroken = [start for start in usual if labels.is_unbroken(start)]
-    remedy = f"give the number of their first month in {option('year_starts')}"
+    remedy = f"give the number of the year's first month in {option('year_starts')}"
     is_like_dates = labels.kind == "month" and not labels.is_spelt_fiscal
     if is_declared and is_like_dates and not labels.context.in_parts and not shown:
         notes.doubt(
@@ -103,11 +107,17 @@ def _find_start(
         )
         return None
     if is_declared:
-        cause = f"{example!r} is part of a fiscal year, and the table does not say when that starts"
+        cause = (
+            f"{example!r} is part of a fiscal year, and the table does not say in which month "
+            "that year starts"
+        )
     elif shown:
         cause = f"each year's lines start with {MONTHS[shown]}, so the years may be fiscal ones"
     elif unbroken and not labels.is_unbroken(1) and not labels.runs_from(1):
-        cause = "the periods have gaps as calendar years, but none as fiscal years"
+        cause = (
+            "the years may be fiscal ones, because the periods have gaps as calendar years and "
+            "none as fiscal years"
+        )
     else:
         if names_fiscal(labels.context.remarks):
             notes.doubt(
@@ -119,7 +129,7 @@ def _find_start(
     if not labels.is_split and (len(starts) == 1 and (labels.is_unbroken(1) or not is_declared)):
         starts.append(1)
     raise Unclear(
-        f"{where}: {cause}. To date the lines, {remedy}: 1 for calendar years.",
+        f"{where}: {cause}. To date the lines, {remedy}. For calendar years, give 1.",
         *(Remedy(_purpose(start), {"year_starts": start}) for start in starts),
     )
 
@@ -157,8 +167,9 @@ def _explain(
         _doubt_calendar_order(labels, start, notes)
     if options.year_starts is None and not labels.is_named_by_start and start not in (7, 10):
         notes.doubt(
-            f"The year {name} was taken to end in {name}. In some countries it is the one that "
-            f"starts then; if so, call the column 'Year starting {MONTHS[start]}'."
+            f"The fiscal year {name} was taken to be the one that ends in {name}. In some "
+            "countries it is the one that starts then. If so, rename the column of years to "
+            f"'Year starting {MONTHS[start]}'."
         )
 
 
@@ -168,7 +179,7 @@ def _doubt_calendar_order(labels: YearLabels, start: int, notes: Notes) -> None:
     if not labels.has_names:
         notes.doubt(
             f"Month 1 was read as January. If it means {MONTHS[start]}, the first month of the "
-            "fiscal year, call its column 'Fiscal month'."
+            "fiscal year, rename the column of months to 'Fiscal month'."
         )
     elif not labels.has_fiscal_years:
         notes.doubt(

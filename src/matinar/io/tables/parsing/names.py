@@ -69,6 +69,17 @@ _FISCAL = re.compile(
 )
 
 
+def shown_name(name: str) -> str:
+    """A column's name for a message. Those that the reader made from the header are spelt out."""
+    made = {
+        HEADER: "the names in the header",
+        f"{HEADER} start": "the first part of the names in the header",
+        f"{HEADER} end": "the second part of the names in the header",
+        **{f"the {part}": "the header" for part in ("year", "quarter", "month", "week", "day")},
+    }
+    return made.get(name, repr(name))
+
+
 def unaccented(text: str) -> str:
     if text.isascii():
         return text

@@ -106,7 +106,10 @@ def decimal_mark(
         mark = "," if separator == ";" and seen == "." else "."
     if mark != seen:
         read = to_number(doubtful[0], mark)
-        notes.tell(f"Read {doubtful[0]} as {read:g}; --decimal '{seen}' reads it otherwise.")
+        notes.tell(
+            f"Read {doubtful[0]} as {read:g}. If {seen!r} is the decimal mark in this file, add "
+            f"--decimal '{seen}'."
+        )
     return mark
 
 
@@ -126,12 +129,15 @@ def to_count(text: str, mark: str) -> Count:
     if value < 0:
         return _unknown(f"the count {text} is negative. Correct it", True)
     if value > MAX_COUNT:
-        return _unknown(f"the count {text[:40]} is above the limit of {MAX_COUNT:.0e}. Correct it")
+        return _unknown(f"the count {text[:40]} is above the limit of {MAX_COUNT:,.0f}. Correct it")
     if value != int(value):
         problem = f"the count {text} is not a whole number. Use counts, not rates or averages"
         if _EITHER_WAY.fullmatch(text):
             other = "," if mark == "." else "."
-            problem += f". If {mark!r} groups thousands, give {other!r} in {option('decimal')}"
+            problem += (
+                f". If {mark!r} separates the thousands, give {other!r} as the decimal mark in "
+                f"{option('decimal')}"
+            )
         return Count(0, math.inf, problem, is_fraction=True)
     return Count(value, value)
 
@@ -147,9 +153,14 @@ def _in_place_of_a_count(text: str) -> Count:
         return _unknown(f"the count is {what}. Fill it in (0 if there were none)", True)
     if is_error(text):
         return _unknown(f"the count is the spreadsheet error {text}. Repair its formula", True)
-    problem = f"{text[:40]!r} is not a number. Replace it with the count"
     if bounds := bounds_of(text):
-        return Count(*bounds, problem, True)
+        low, high = bounds
+        problem = (
+            f"{text[:40]!r} is not a number, and only says that the count is from {low:,} to "
+            f"{high:,}. Replace it with the count"
+        )
+        return Count(low, high, problem, True)
+    problem = f"{text[:40]!r} is not a number. Replace it with the count"
     # Digits among other signs are more likely a slip than a mark for an unknown count.
     return _unknown(problem, text.startswith((">", "≥")) or not re.search(r"\d", text))
 

@@ -43,12 +43,16 @@ def choose_calendar(weeks: set[int], name: str, options: Options, notes: Notes) 
         )
         for unit in CALENDARS.values()
     ]
-    otherwise = "--weeks iso reads them otherwise."
+    us_weeks = "the weeks of US health reports (MMWR), which start on Sunday"
+    otherwise = "If they are international (ISO) weeks, which start on Monday, add --weeks iso."
     if mmwr < iso or (mmwr == iso and suggests(name, "us_week")):
-        notes.tell(f"Read the weeks as US (MMWR) weeks, which start on Sunday; {otherwise}")
+        notes.tell(f"Read the periods as {us_weeks}. {otherwise}")
         return "mmwr_week"
     if mmwr == iso and skipped[1] < skipped[0]:
-        notes.doubt(f"An ISO week 53 is absent, so these were read as US (MMWR) weeks; {otherwise}")
+        notes.doubt(
+            "The table has no week 53 in a year that has one in the international calendar. So "
+            f"the periods were read as {us_weeks}. {otherwise}"
+        )
         return "mmwr_week"
     return "week"
 
