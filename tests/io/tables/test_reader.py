@@ -187,7 +187,7 @@ def test_labels_come_from_any_column_and_the_rest_is_summed_on_request(tmp_path)
 def test_what_was_inferred_is_said(caplog):
     with caplog.at_level(logging.INFO, "matinar"):
         read(text())
-    assert "counts from 'count', rows from 'offence', columns from 'area'" in caplog.text
+    assert "counts from 'count', rows from 'offence', and columns from 'area'" in caplog.text
     assert read(text(), row="AREA", column="offence", time="month", value="count").shape == (
         26,
         3,
@@ -270,7 +270,7 @@ MISTAKES = {
     "open quotation": (with_field(150, 2, "@Ryde").replace("@", '"'), r"line 150"),
     "two value columns": (
         text([[*line, 3] for line in LINES], [*HEADER[:3], "a", "b"]),
-        r"'a', 'b' in --value",
+        r"'a', 'b'\. Name one of them in --value",
     ),
     "no header": (text(LINES[1:], LINES[0]), "Add a header"),
     "header only": (text([]), "no table"),
@@ -318,7 +318,7 @@ def test_summing_neither_hides_a_duplicate_nor_an_absent_part():
     )
     np.testing.assert_array_equal(read(text(parts, header), **options), 2 * SERIES.values)
     for lines, message in (
-        ([*parts, parts[3]], "Remove one"),
+        ([*parts, parts[3]], "duplicate of line 5.*Remove repeats"),
         (parts[1:], "Assault / NA / f in 2001-01"),
     ):
         with pytest.raises(matinar.InputError, match=message):

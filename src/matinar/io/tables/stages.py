@@ -7,12 +7,12 @@ import numpy as np
 
 from matinar.data.series import CountSeries
 from matinar.data.timeline import Timeline
-from matinar.errors import InputError, option
+from matinar.errors import InputError, option, switch
 from matinar.estimation.requirements import ROOM_CELLS
 from matinar.io.tables.grid import filters
 from matinar.io.tables.grid.grid import Grid, listed
 from matinar.io.tables.options import Notes, Options
-from matinar.io.tables.parsing.names import HEADER
+from matinar.io.tables.parsing.names import HEADER, shown_name
 from matinar.io.tables.roles.assignment import Roles, assign_roles
 from matinar.io.tables.roles.axes import Axis, Request, find_axes
 from matinar.io.tables.roles.blanks import without_blank_labels
@@ -21,7 +21,9 @@ from matinar.io.tables.series.counts import assemble, read_numbers
 from matinar.io.tables.series.doubts import doubt_spellings, doubt_totals
 from matinar.io.tables.series.entries import Entries, gather_entries
 from matinar.io.tables.series.ledger import UNKNOWN_SUMS, Ledger
+from matinar.io.tables.wording import joined
 from matinar.support.arrays import Floats, whole_number
+from matinar.support.text import counted
 
 
 class Reading(NamedTuple):
@@ -32,19 +34,24 @@ class Reading(NamedTuple):
 
     def describe(self) -> str:
         series, header = self.series, self.roles.grid.header
-        origins = [
-            f"{kind} from {listed(header[c] for c in axis.sources)}"
-            for kind, axis in zip(("rows", "columns"), self.axes, strict=True)
-            if axis.sources
-        ]
-        size = "{1} x {2} counts for {0} periods".format(*series.shape)
-        text = ", ".join([self.roles.describe(), *origins])
+        periods, m, n = series.shape
+        origins = self.roles.describe()
+        for kind, axis in zip(("rows", "columns"), self.axes, strict=True):
+            if axis.sources:
+                origins.append(
+                    f"{kind} from {joined([shown_name(header[c]) for c in axis.sources])}"
+                )
+        *most, last = origins
+        sources = f"{', '.join(most)}, and {last}" if most else last
+        text = (
+            f"Read {counted(periods, 'period')}, {series.time[0]} to {series.time[-1]}, with "
+            f"{counted(m, 'row')} and {counted(n, 'column')}. Took the {sources}."
+        )
         unused = [header[c] for c in self.roles.spare if all(c not in a.sources for a in self.axes)]
-        text = f"Read {size}, {series.time[0]} to {series.time[-1]}: {text}."
         if unused:
-            text += f" Not used: {listed(unused, 4)}."
-        if series.has_gaps:
-            text += f" Unknown counts: {np.isnan(series.values).sum():,}."
+            text += f" Did not use {listed(unused, 4)}."
+        if unknown := int(np.isnan(series.values).sum()):
+            text += f" The series has {counted(unknown, 'unknown count')}."
         return text
 
 
@@ -86,7 +93,10 @@ def _roles_and_axes(grid: Grid, options: Options) -> tuple[Roles, tuple[Axis, Ax
     }
     roles = assign_roles(grid, options, named)
     if clash := named - set(roles.labels):
-        raise InputError(f"The column {grid.header[clash.pop()]!r} is named for two purposes.")
+        raise InputError(
+            f"The column {grid.header[clash.pop()]!r} cannot give the labels, because it holds the "
+            "periods or the counts. Name another one in --row or --column."
+        )
     down, across = (
         Request(kind, None if name is None else roles.grid.find(name, option(kind)), wanted)
         for kind, name, wanted in (
@@ -123,9 +133,10 @@ def least_size(sample: Grid, options: Options) -> tuple[int, int]:
 def require_few_cells(name: str, m: int, n: int) -> None:
     if m * n > ROOM_CELLS:
         raise InputError(
-            f"{name} has labels for a matrix of {m:,} x {n:,} or more, and the limit is "
-            f"{ROOM_CELLS:,} cells. Keep the busiest with --top-rows and --top-columns, or list "
-            "those that you want in --rows and --columns."
+            f"{name} has too many labels: they make at least {counted(m, 'row')} by "
+            f"{counted(n, 'column')}, and the limit is {ROOM_CELLS:,} cells. Keep those with the "
+            "most counts with --top-rows and --top-columns, or list the labels that you want in "
+            "--rows and --columns."
         )
 
 
@@ -136,14 +147,20 @@ def _periods(roles: Roles, options: Options) -> Timeline:
     if options.cumulative and time.start > span.start:
         time = replace(time, start=time.start - time.step, length=len(time) + 1)
     if options.cumulative and len(time) < 2:
-        raise InputError(f"{option('cumulative')} needs at least two periods.")
+        raise InputError(
+            f"{switch('cumulative')} needs at least two periods, since it subtracts each running "
+            "total from the next."
+        )
     return time
 
 
 def _series(bounds: Floats, time: Timeline, entries: Entries, options: Options) -> CountSeries:
     known = bounds[0] == bounds[1]
     if not known.any():
-        raise InputError("None of the chosen counts is known. Check which column holds them.")
+        raise InputError(
+            f"Every count that was chosen from {entries.roles.grid.name} is unknown. Check that "
+            f"the right column was read as the counts, and if not, name it in {option('value')}."
+        )
     values = np.where(known, bounds[0], np.nan)
     return CountSeries(
         values, time, entries.rows, entries.columns, missing=options.missing, bounds=bounds

@@ -64,8 +64,8 @@ def with_parts_across(grid: Grid, options: Options, taken: set[int]) -> tuple[Gr
             continue
         if bare:
             grid.notes.doubt(
-                f"The columns 1 to {len(parts)} were read as {kind}s. If they are labels, list "
-                f"them in {option('values')}."
+                f"The columns named 1 to {len(parts)} were read as {kind}s. If those numbers are "
+                f"labels, such as districts, list the columns in {option('values')}."
             )
         own = [grid.header[down[k]] for k in ("year", "quarter", "month", "week") if k in down]
         stacked = reshape.stack(grid, list(parts), {f"the {kind}": names})

@@ -17,6 +17,7 @@ from matinar.io.tables.parsing.names import (
     is_total,
     names_counts,
     names_row_numbers,
+    shown_name,
     suggests,
 )
 from matinar.io.tables.parsing.number_spelling import looks_numeric
@@ -27,8 +28,8 @@ from matinar.io.tables.roles.remarks import find_remarks
 from matinar.io.tables.roles.repeats import doubt_repeats, without_repeats
 from matinar.io.tables.roles.time_columns import date_rows, find_time, is_dense, kind_of, part_of
 from matinar.io.tables.roles.value_columns import Columns, is_measurement, is_numeric
+from matinar.io.tables.wording import first_of, joined
 from matinar.support.arrays import Bools, Ints
-from matinar.support.text import and_more
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,14 +63,18 @@ class Roles:
             periods=replace(self.periods, kept=self.periods.kept & is_left),
         )
 
-    def describe(self) -> str:
+    def describe(self) -> list[str]:
+        """Where the periods and the counts came from."""
         header, origins = self.grid.header, self.grid.origins
         if self.is_wide:
-            return "periods from the header"
+            return ["periods from the header"]
         counts = self.values if origins is None else np.unique(origins).tolist()
-        named = listed((header[c] for c in counts), 3) if counts else "the number of lines"
-        times = (repr(header[c]) if header[c] else f"column {c + 1}" for c in self.times)
-        return f"periods from {' and '.join(times)}, counts from {named}"
+        if len(counts) > 3:
+            named = f"{len(counts):,} columns"
+        else:
+            named = joined([repr(header[c][:60]) for c in counts]) or "the number of lines"
+        times = [shown_name(header[c]) if header[c] else f"column {c + 1}" for c in self.times]
+        return [f"periods from {joined(times)}", f"counts from {named}"]
 
 
 def assign_roles(grid: Grid, options: Options, taken: set[int]) -> Roles:
@@ -77,9 +82,12 @@ def assign_roles(grid: Grid, options: Options, taken: set[int]) -> Roles:
     named = [grid.find(name, option("value")) for name in as_list(options.value)]
     named += [grid.find(name, option("values")) for name in as_list(options.values)]
     if options.values is not None and len(set(named)) < max(len(named), 1):
-        raise InputError(f"{option('values')} must list each column once, and at least one.")
+        raise InputError(f"{option('values')} needs at least one column, and none of them twice.")
     if clash := taken & set(named):
-        raise InputError(f"The column {grid.header[clash.pop()]!r} is named for two purposes.")
+        raise InputError(
+            f"The column {grid.header[clash.pop()]!r} is named both for the labels and for the "
+            "counts. Name a different column for each."
+        )
     if not named and not options.events:
         if stacked := with_parts_across(grid, options, taken):
             grid, options = stacked
@@ -171,8 +179,8 @@ def _doubt_uncounted(grid: Grid, numbers: list[int]) -> None:
     for column in numbers:
         if names_counts(name := grid.header[column]) and grid.distinct(column) != ["1"]:
             grid.notes.doubt(
-                f"Each line counts as one event, whatever is in {name!r}. To add that column up "
-                f"instead, name it in {option('value')} too."
+                f"Each line was counted as one event, and the numbers in {name!r} were ignored. "
+                f"To add those numbers up instead, also name that column in {option('value')}."
             )
 
 
@@ -189,8 +197,9 @@ def _require_no_part(grid: Grid, times: list[int], codes: list[int], options: Op
         if not suggests(name, "code") and any(numbers == {*range(1, k)} for k in (13, 53, 54)):
             year = grid.header[times[0]]
             raise Unclear(
-                f"{grid.place(None)}: {name!r} may be a part of the period, or a label. Name the "
-                f"columns of the period in {option('time')}.",
+                f"{grid.place(None)}: the numbers in {name!r} may be the months or weeks of each "
+                "year, or they may be labels. Name the column or columns that make up the period "
+                f"in {option('time')}.",
                 Remedy(f"with {name!r} as a part of the period", {"time": [year, name]}),
                 Remedy(f"with {name!r} as a label", {"time": year}),
             )
@@ -220,8 +229,10 @@ def without_total_lines(grid: Grid, time: int) -> Grid:
 def _without(grid: Grid, totals: Bools) -> Grid:
     if not totals.any() or totals.all():
         return grid
-    more = and_more(int(totals.sum()) - 1, ", with {} like it")
-    grid.notes.doubt(f"{grid.place(int(totals.argmax()))} is a total and was left out{more}.")
+    grid.notes.doubt(
+        f"{grid.place(int(totals.argmax()))} is a total, so it was left out."
+        + first_of(int(totals.sum()), f"such {grid.row_word}s")
+    )
     return grid.without(totals, "lines of totals")
 
 
@@ -238,7 +249,7 @@ def _wide(grid: Grid, dated: list[int], taken: set[int], options: Options) -> Ro
             labels.append(column)
         elif is_total(name):
             where = grid.place(None, column)
-            grid.notes.doubt(f"{where}: {name!r} is a total over periods and was left out.")
+            grid.notes.doubt(f"{where}: {name!r} is a total over periods, so it was left out.")
         elif is_measurement(grid, column):
             spare.append(column)
         elif column > dated[0] or re.search(r"\d\d", name):

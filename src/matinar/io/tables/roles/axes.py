@@ -17,6 +17,9 @@ from matinar.io.tables.roles.assignment import Roles
 from matinar.io.tables.roles.choices import likely_axes
 from matinar.support.arrays import Ints
 
+# The one row, or the one column, of a series whose table has no labels for it.
+NO_LABEL = "all"
+
 
 @dataclass(frozen=True)
 class Request:
@@ -40,7 +43,10 @@ class Axis:
 def find_axes(roles: Roles, down: Request, across: Request) -> tuple[Axis, Axis]:
     grid, requests = roles.grid, (down, across)
     if down.source is not None and down.source == across.source:
-        raise InputError(f"--row and --column both name {grid.header[down.source]!r}.")
+        raise InputError(
+            f"--row and --column both name {grid.header[down.source]!r}. Name a different column "
+            "in each, or leave one of them out."
+        )
     axes: dict[str, Axis] = {}
     used = {request.source for request in requests if request.source is not None}
     for request in requests:
@@ -74,10 +80,12 @@ def _guess(roles: Roles, used: set[int], requests: list[Request]) -> dict[str, i
             kept = [c for c in free if keep(c)]
             free = kept if len(kept) >= len(requests) or keep is signs_of_a_label[0] else free
     if len(free) > len(requests):
+        axes = " and ".join(f"the {r.kind}s" for r in requests)
         raise Unclear(
             f"{grid.name} has several label columns: {listed(grid.header[c] for c in free)}. "
-            f"Name the one to use in {' and '.join(option(r.kind) for r in requests)}, or list "
-            f"the labels you want in {' and '.join(f'--{r.kind}s' for r in requests)}.",
+            "A series has only two kinds of label, its rows and its columns. "
+            f"Choose what gives {axes} with {' and '.join(option(r.kind) for r in requests)}. Or "
+            f"list the labels that you want in {' and '.join(f'--{r.kind}s' for r in requests)}.",
             *likely_axes(roles, free, [request.kind for request in requests], used),
         )
 
@@ -132,7 +140,7 @@ def _whole(grid: Grid, source: int | None, spare: set[int]) -> Axis:
     """Every label of a column, in natural order so that the order of lines does not matter."""
     lines = np.arange(len(grid.codes))
     if source is None:
-        return Axis(["all"], lines, np.zeros(len(lines), np.int64), [])
+        return Axis([NO_LABEL], lines, np.zeros(len(lines), np.int64), [])
     codes = grid.codes[:, source]
     if source - 1 in spare and _subdivides(grid, source, source - 1):
         # A category without subcategories stands for itself.
@@ -174,9 +182,16 @@ def _chosen(grid: Grid, request: Request, candidates: list[int], spare: list[int
         }
         homes = {c: label for c, label in homes.items() if c in candidates} or homes
         if not homes:
-            everything = [label for found in known.values() for label in found if label]
+            # The numbers in a column that is not used are no likely labels.
+            everything = [
+                label
+                for column, found in known.items()
+                for label in found
+                if label and (column in candidates or not looks_numeric(label))
+            ]
+            everything = everything or [label for found in known.values() for label in found]
             raise InputError(
-                f"{grid.name} has no label {name!r} for {option(request.kind + 's')}. "
+                f"{grid.name} has no label {name!r}, which {option(request.kind + 's')} asks for. "
                 + suggestion(name, everything)
             )
         if request.source in homes:
@@ -185,12 +200,12 @@ def _chosen(grid: Grid, request: Request, candidates: list[int], spare: list[int
         if any(not np.array_equal(other, lines[0]) for other in lines):
             raise InputError(
                 f"{name!r} is a label in several columns: "
-                f"{listed(grid.header[c] for c in homes)}. Name the one you mean in "
+                f"{listed(grid.header[c] for c in homes)}. Name the column that you mean in "
                 f"{option(request.kind)}."
             )
         source, label = next(iter(homes.items()))
         if label in labels:
-            raise InputError(f"{option(request.kind + 's')} lists {label!r} twice.")
+            raise InputError(f"{option(request.kind + 's')} lists {label!r} twice. List it once.")
         labels.append(label)
         members.append(lines[0])
         sources.append(source)

@@ -44,7 +44,9 @@ def likely_axes(roles: Roles, free: list[int], kinds: list[str], used: set[int])
 
 def _remedy(grid: Grid, kinds: list[str], columns: tuple[int, ...]) -> Remedy:
     names = [grid.header[column] for column in columns]
-    return Remedy(f"as {' by '.join(map(repr, names))}", dict(zip(kinds, names, strict=True)))
+    chosen = dict(zip(kinds, names, strict=True))
+    purpose = ", ".join(f"{name!r} as the {kind}s" for kind, name in chosen.items())
+    return Remedy(f"with {purpose}", chosen)
 
 
 def _merit(grid: Grid, column: int, others: list[int]) -> float:

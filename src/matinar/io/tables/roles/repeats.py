@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from matinar.errors import option
+from matinar.errors import switch
 from matinar.io.tables.grid import filters
 from matinar.io.tables.parsing.names import suggests
 from matinar.io.tables.roles.value_columns import Columns
-from matinar.support.text import and_more
+from matinar.io.tables.wording import first_of
 
 
 def without_repeats(columns: Columns) -> Columns:
@@ -29,8 +29,9 @@ def doubt_repeats(columns: Columns, values: list[int]) -> None:
     is_table = any(grid.variety(c) > 1 for c in values) and plain.is_regular
     if has_serial or is_table:
         grid.notes.doubt(
-            f"{grid.place(int(repeats.argmax()))} repeats an earlier {grid.row_word} in every field"
-            f"{and_more(int(repeats.sum()) - 1, ', as do {} more')}. Each was counted again, "
-            f"which {option('drop_repeats')} prevents.",
+            f"{grid.place(int(repeats.argmax()))} repeats an earlier {grid.row_word} in every "
+            "field, so the same event may have been counted twice."
+            f"{first_of(int(repeats.sum()), 'repeats')} To leave repeats out, use "
+            f"{switch('drop_repeats')}.",
             filters.DROP_REPEATS,
         )

@@ -113,10 +113,13 @@ def find_time(grid: Grid, options: Options, taken: set[int]) -> list[int]:
             return _with_finer_parts(grid, candidates, parts, options)
     choices = sorted(found or by_name, key=lambda c: suggests(grid.header[c], "bookkeeping"))
     raise NoPeriods(
-        f"{grid.place(None)}: cannot tell which column holds the periods. Name one of "
-        f"{listed(grid.header[c] for c in choices or free)} in {option('time')}, or give each "
-        "period a column of its own.",
-        *(Remedy(f"by {grid.header[c]!r}", {"time": grid.header[c]}) for c in choices),
+        f"{grid.place(None)}: it is not clear which column holds the periods. Name it in "
+        f"{option('time')}, choosing from {listed(grid.header[c] for c in choices or free)}. If "
+        "each period has a column of its own, give those columns names such as 2020-03.",
+        *(
+            Remedy(f"with the periods in {grid.header[c]!r}", {"time": grid.header[c]})
+            for c in choices
+        ),
     )
 
 

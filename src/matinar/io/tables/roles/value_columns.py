@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from matinar.errors import InputError, Remedy, Unclear, option
+from matinar.errors import InputError, Remedy, Unclear, option, switch
 from matinar.io.tables.grid.grid import Grid, listed
 from matinar.io.tables.grid.reshape import crossed, largest_crossing
 from matinar.io.tables.parsing.names import is_total, names_counts, suggests, words_of
@@ -25,8 +25,8 @@ from matinar.support.arrays import Floats, Ints
 _FRACTION = re.compile(r".*[.,](?!\d{3}$|\d{3}[.,])\d*[1-9]\d*|0[.,]\d{3}")
 _EVENTS = Remedy("with each line as one event", {"events": True})
 _COUNT_LINES = (
-    f"If each line is one event, count the lines with {option('events')}, and add --every week "
-    "or --every month for longer periods."
+    f"If each line is one event, count the lines with {switch('events')}. Add --every week or "
+    "--every month to count them by week or by month."
 )
 
 
@@ -136,8 +136,9 @@ class Columns:
         if not plain and len(whole) == 1 and (self.is_told_apart or self.codes(whole)):
             plain = whole
             grid.notes.doubt(
-                f"The counts were taken from {grid.header[whole[0]]!r}, whose name suggests a "
-                f"measurement. If they are counts, name it in {option('value')}."
+                f"The counts were taken from {grid.header[whole[0]]!r}, but its name suggests a "
+                "rate or a measurement, which the models do not suit. If it does hold counts, "
+                f"name it in {option('value')} to stop this warning."
             )
         elif len(self.numbers) == 1 and self.is_regular:
             plain = self.numbers
@@ -165,12 +166,13 @@ class Columns:
             return []
         grid.notes.tell(
             f"No column holds labels, so each of {listed((grid.header[c] for c in series), 4)} was "
-            "assumed to be a series of counts. To choose among them, use --values."
+            "assumed to be a series of counts. To read only some of them, list those in --values."
         )
         if totals:
             grid.notes.doubt(
-                f"Left out {listed(grid.header[c] for c in totals)}, since a total counts events "
-                f"twice. To keep it, list the columns that you want in {option('values')}."
+                f"Left out {listed(grid.header[c] for c in totals)}, because a total would count "
+                "the same events twice. To keep a total, list all the columns that you want in "
+                f"{option('values')}."
             )
         return series
 
@@ -202,8 +204,9 @@ class Columns:
         )
         if serial or repeats or stamped:
             raise Unclear(
-                f"{grid.name} looks like a list of events, so {name!r} may be a code and no count. "
-                f"{_COUNT_LINES} If it is a count, name it in {option('value')}.",
+                f"{grid.name} looks like a list of events, so the numbers in {name!r} may be codes "
+                f"rather than counts. {_COUNT_LINES} If the numbers are counts, name their column "
+                f"in {option('value')}.",
                 _EVENTS,
             )
 
@@ -217,15 +220,15 @@ class Columns:
             others = ""
             if self.numbers:
                 rates = listed(grid.header[c] for c in self.numbers)
-                others = f" Only rates or averages are in {rates}."
+                others = f" The numbers in {rates} look like rates, averages or codes."
             return InputError(
                 f"{grid.name} has no column of numbers to take the counts from{example}."
-                f"{others} If each line is one event, use {option('events')}."
+                f"{others} If each line is one event, use {switch('events')}."
             )
         if not plain:
             return Unclear(
                 f"{grid.name} has no column of numbers to take the counts from. {_COUNT_LINES} "
-                f"Otherwise name the counts in {option('value')}.",
+                f"Otherwise name the column of counts in {option('value')}.",
                 _EVENTS,
             )
         names = [grid.header[c] for c in plain]
@@ -234,7 +237,7 @@ class Columns:
             for name in sorted(names, key=is_total)
         ]
         if len(parts := self._parts(plain)) > 1:
-            several = Remedy("with a label for each column of counts", {"values": parts})
+            several = Remedy(f"with the counts in {len(parts)} columns", {"values": parts})
             remedies = [several, *remedies] if len(names) == 2 else [several]
         is_scattered = (self.timed and not self.is_regular) or not self.is_dense()
         if (not self.is_told_apart and not self.codes([])) or is_scattered:
@@ -244,8 +247,9 @@ class Columns:
                 _EVENTS,
             )
         return Unclear(
-            f"{grid.place(None)}: cannot tell which column holds the counts. Name one of "
-            f"{listed(names)} in {option('value')}, or several in {option('values')}.",
+            f"{grid.place(None)}: more than one column could hold the counts: {listed(names)}. "
+            f"Name one of them in {option('value')}. Or list several in {option('values')}, and "
+            "their names become labels.",
             *remedies,
         )
 

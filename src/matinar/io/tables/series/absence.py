@@ -5,16 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.errors import Remedy, Unclear, option
+from matinar.errors import Remedy, Unclear, switch
 from matinar.io.tables.grid.grid import listed, matches
 from matinar.io.tables.options import Options
 from matinar.io.tables.series.entries import Entries
 from matinar.io.tables.series.strays import find_strays
+from matinar.io.tables.wording import first_of
 from matinar.support.arrays import Bools, Floats, Ints
-from matinar.support.text import and_more
+from matinar.support.text import counted
 
-MISSING = Remedy("with the gaps as unknown counts", {"missing": True})
-_ZEROS = Remedy("with the absent entries as zeros", {"absent_as_zero": True})
+MISSING = Remedy("with missing counts as unknown", {"missing": True})
+_ZEROS = Remedy("with absent counts as zeros", {"absent_as_zero": True})
 # A series whose counts never fall below this is unlikely to have been zero.
 _FAR_FROM_ZERO = 5
 _FEWEST_TO_JUDGE = 6
@@ -47,9 +48,10 @@ def unknown_places(entries: Entries, bounds: Floats, options: Options) -> Bools:
     if (doubtful := lacking * (smallest >= _FAR_FROM_ZERO * _rounding(bounds))).any():
         i, j = divmod(cell := int(doubtful.argmax()), len(entries.columns))
         entries.roles.grid.notes.doubt(
-            f"{entries.rows[i]} / {entries.columns[j]} is never below {smallest[cell]:,.0f}, yet "
-            f"it was read as zero where it has no entry, in {lacking[cell]:,} of the periods. If "
-            f"those counts are unknown, use {option('missing')} instead."
+            f"The count of {entries.cell_name(i, j)} was read as zero in "
+            f"{counted(int(lacking[cell]), 'period')} for which the file has none. That may be "
+            f"wrong, because its other counts are never below {smallest[cell]:,.0f}. If the absent "
+            f"counts are unknown, use {switch('missing')} in place of --absent-as-zero."
         )
     return np.zeros(len(empty), bool)
 
@@ -125,10 +127,10 @@ def _doubt_parts(entries: Entries, bounds: Floats, parts: _Parts, options: Optio
         for line in entries.line[parts.first[order]]
     )
     text = (
-        f"Some sums hold only the parts that are listed, because these are absent in some periods: "
+        f"Some sums may be too low, because these parts of them are absent in some periods: "
         f"{listed(names, 4)}. For instance, there is no entry for "
-        f"{_first_gap(entries, parts, int(order[0]))}. If such a count is unknown and not zero, "
-        f"give it a line with a blank count, and use {option('missing')}."
+        f"{_first_gap(entries, parts, int(order[0]))}. An absent part was taken as zero. If it is "
+        f"really unknown, add a line for it with a blank count, and use {switch('missing')}."
     )
     grid.notes.doubt(text)
 
@@ -139,20 +141,24 @@ def _absent_entries(entries: Entries, bounds: Floats, empty: Bools, parts: _Part
         what = _first_gap(entries, parts, int(parts.lacking.argmax()))
     else:
         what = _empty_place(entries, parts, int(empty.argmax()))
-    more = and_more(count - 1, ", nor for {} other combinations")
-    advice = f"or use {option('absent_as_zero')} to add up the parts that are listed."
+    more = first_of(count, "absent counts")
+    advice = (
+        "A sum needs all of its parts. If an absent part means that nothing happened, use "
+        f"{switch('absent_as_zero')}. Otherwise add the absent counts to the file."
+    )
     remedies = [_ZEROS]
     if empty.any():
         advice = (
-            f"or use {option('missing')} if it is unknown, or {option('absent_as_zero')} only if "
-            "it means zero."
+            f"If an absent count is unknown, use {switch('missing')}. If it means that nothing "
+            f"happened, use {switch('absent_as_zero')}. The publisher's notes may say which."
         )
         remedies = _likely_meanings(entries, bounds, empty)
     is_slip = _is_slip(entries)
     hint = _misspelling(entries, is_slip) if is_slip or empty.mean() < 0.5 else ""
+    if hint:
+        hint += " Correct any mistyped label first."
     return Unclear(
-        f"{entries.roles.grid.name} has no entry for {what}{more}.{hint} "
-        f"Add what is absent; {advice}",
+        f"{entries.roles.grid.name} has no entry for {what}.{more}{hint} {advice}",
         *([] if is_slip else remedies),
     )
 
@@ -208,22 +214,24 @@ def require_periods(entries: Entries, bounds: Floats, options: Options) -> None:
         return
     first = int(np.append(seen != np.arange(len(seen)), True).argmax())
     what = f"{grid.name} has no counts for the period {time[first]}"
-    what += and_more(lacking - 1, " and {} more")
     if first < len(seen):
         k = int(np.argmax(entries.t == seen[first]))
         where = (
             grid.place(None, int(entries.field[k])) if is_wide else grid.place(int(entries.line[k]))
         )
-        what += f" (the next is {time[int(seen[first])]}, at {where})"
+        where = where.removeprefix(f"{grid.name}, ")
+        what += f" (they resume with {time[int(seen[first])]}, at {where})"
+    what += "." + first_of(lacking, "absent periods")
     zeros = options.absent_as_zero and not is_wide
     strays = find_strays(entries.roles, options)
     stray_text, without_strays = (f" {strays.text}", [strays.remedy]) if strays else ("", [])
     if zeros or options.missing:
-        text = f"{what}. Its counts were read as {'zero' if zeros else 'unknown'}.{stray_text}"
+        meaning = "zero" if zeros else "unknown"
+        text = f"{what} The absent counts were read as {meaning}.{stray_text}"
         grid.notes.doubt(text, *without_strays)
         return
     if strays:
-        raise Unclear(f"{what}.{stray_text}", strays.remedy)
+        raise Unclear(f"{what}{stray_text}", strays.remedy)
     remedies = [MISSING]
     if not is_wide and np.bincount(entries.t, bounds[0])[seen].min() < _FAR_FROM_ZERO:
         remedies.append(_ZEROS)
@@ -231,12 +239,10 @@ def require_periods(entries: Entries, bounds: Floats, options: Options) -> None:
         events = {"events": True, "value": grid.header[entries.roles.values[0]]}
         fine = time.unit in ("minute", "hour", "day") and not is_wide and grid.origins is None
         scattered = fine and np.diff(seen).max() < len(time) / 2
-        remedies = [Remedy("adding up the lines as events", events)] if scattered else []
-    or_zero = ""
+        remedies = [Remedy("as a list of events", events)] if scattered else []
+    advice = f"If the counts are unknown, use {switch('missing')}."
     if _ZEROS in remedies:
-        or_zero = f", or {option('absent_as_zero')} if nothing happened then"
+        advice += f" If nothing happened then, use {switch('absent_as_zero')}."
     raise Unclear(
-        f"{what}. Add what is missing, or keep one stretch with --start and --end; or use "
-        f"{option('missing')} if the counts are unknown{or_zero}.",
-        *remedies,
+        f"{what} {advice} Or keep a stretch without gaps, with --start and --end.", *remedies
     )

@@ -2,16 +2,22 @@
 
 import numpy as np
 
-from matinar.errors import Unclear, option
+from matinar.errors import Unclear, option, switch
 from matinar.estimation.requirements import ROOM_COUNTS, require_room
 from matinar.io.tables.grid.grid import listed
-from matinar.io.tables.options import Options
-from matinar.io.tables.parsing.number_spelling import decimal_mark, is_error, to_count, unflagged
+from matinar.io.tables.options import Notes, Options
+from matinar.io.tables.parsing.number_spelling import (
+    Count,
+    decimal_mark,
+    is_error,
+    to_count,
+    unflagged,
+)
 from matinar.io.tables.series.absence import MISSING, require_periods, unknown_places
 from matinar.io.tables.series.entries import Entries
 from matinar.io.tables.series.summing import filters_for_counts, require_summable
+from matinar.io.tables.wording import first_of
 from matinar.support.arrays import Floats
-from matinar.support.text import and_more
 
 
 def read_numbers(entries: Entries, options: Options) -> tuple[Floats, str]:
@@ -29,28 +35,46 @@ def read_numbers(entries: Entries, options: Options) -> tuple[Floats, str]:
     unknown = np.array([each.may_be_missing for each in found])[which]
     if (bad := wrong if wrong.any() or options.missing else unknown).any():
         k = int(bad.argmax())
-        more = f" {bad.sum() - 1:,} more counts need attention." if bad.sum() > 1 else ""
         text = f"{entries.place(k)} ({entries.name(k)}): {found[which[k]].problem}"
+        more = first_of(int(bad.sum()), "counts that cannot be read as they are")
         if not wrong.any():
-            raise Unclear(f"{text}, or read it as unknown with {option('missing')}.{more}", MISSING)
+            raise Unclear(f"{text}, or read it as unknown with {switch('missing')}.{more}", MISSING)
         filters = filters_for_counts(entries, wrong * 1.0) if found[which[k]].is_fraction else []
         if filters:
-            more += f" If the table mixes measures, keep one with {option('where')}."
+            more += (
+                " If the table mixes counts with other measures, keep only the counts with "
+                f"{option('where')}."
+            )
         raise Unclear(f"{text}.{more}", *filters)
     if flagged := [text for text, plain in zip(written, texts, strict=True) if text != plain]:
-        grid.notes.tell(f"Dropped the flags after counts such as {flagged[0]!r}.")
+        grid.notes.tell(f"Ignored the footnote marks after counts, as in {flagged[0]!r}.")
     if errors := [k for k, text in enumerate(texts) if is_error(text)]:
         failed = np.isin(which, errors)
         k = int(failed.argmax())
         grid.notes.doubt(
             f"{entries.place(k)}: the spreadsheet error {texts[which[k]]} was read as an unknown "
-            f"count{and_more(int(failed.sum()) - 1, ', as were {} more')}."
+            f"count.{first_of(int(failed.sum()), 'such errors')}"
         )
-    if marks := [text for text, each in zip(texts, found, strict=True) if each.may_be_missing]:
-        spelt = [mark for mark in marks if mark]
-        kinds = filter(None, ["blanks" if "" in marks else "", listed(spelt, 5)])
-        grid.notes.tell(f"Read as unknown, or as bounds: {', '.join(kinds)}.")
+    _tell_unknown(
+        [(t, c) for t, c in zip(texts, found, strict=True) if c.may_be_missing], grid.notes
+    )
     return np.array([each[:2] for each in found], float)[which].T, mark
+
+
+def _tell_unknown(fields: list[tuple[str, Count]], notes: Notes) -> None:
+    kinds = []
+    if any(not text for text, _ in fields):
+        kinds.append("blank fields")
+    if marks := [text for text, count in fields if text and np.isinf(count.high)]:
+        kinds.append(listed(marks, 5))
+    if kinds:
+        notes.tell(f"Read {' and '.join(kinds)} as unknown counts.")
+    if bounded := [(text, count) for text, count in fields if np.isfinite(count.high)]:
+        text, count = bounded[0]
+        notes.tell(
+            f"Read each suppressed count as a range, so {text[:60]!r} is from {count.low:,.0f} to "
+            f"{count.high:,.0f}."
+        )
 
 
 def assemble(entries: Entries, bounds: Floats, options: Options) -> Floats:

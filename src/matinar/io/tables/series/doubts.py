@@ -5,7 +5,7 @@ import unicodedata
 import numpy as np
 
 from matinar.data.series import CountSeries
-from matinar.errors import Remedy, option
+from matinar.errors import Remedy, option, switch
 from matinar.io.tables.options import Notes, Options
 from matinar.io.tables.parsing.totals import are_running_totals, find_subtotals, find_totals
 
@@ -27,14 +27,16 @@ def doubt_totals(series: CountSeries, options: Options, notes: Notes) -> None:
     if totals:
         chosen = options.rows is not None or options.columns is not None
         notes.doubt(
-            f"The {', and the '.join(totals.values())}. A total counts events twice: leave it out "
-            f"with {option('without')}, or list what you want in {' or '.join(kinds)}.",
+            f"The {', and the '.join(totals.values())}. Keeping a total beside its parts counts "
+            f"the same events twice. Leave it out with {option('without')}, or list the labels "
+            f"that you want in {' or '.join(kinds)}.",
             *([] if chosen else [Remedy("without the totals", {"without": list(totals)})]),
         )
     if not options.cumulative and not options.events and are_running_totals(values):
         notes.doubt(
-            "The counts hardly ever fall, so they look like running totals, which no model here "
-            f"suits. For each period's new counts, use {option('cumulative')}.",
+            "The counts hardly ever fall, so they look like running totals. The models need the "
+            f"new events of each period. If these are running totals, use {switch('cumulative')} "
+            "to subtract each from the next.",
             Remedy("as running totals", {"cumulative": True}),
         )
 
@@ -46,6 +48,8 @@ def doubt_spellings(series: CountSeries, notes: Notes) -> None:
         for label in labels:
             plain = unicodedata.normalize("NFKC", label).casefold().rstrip(".")
             if first.setdefault(plain, label) != label:
-                text = f"{first[plain]!r} and {label!r} were read as two labels. If they are one,"
-                notes.doubt(f"{text} spell them alike.")
+                notes.doubt(
+                    f"{first[plain]!r} and {label!r} were read as two labels. If they mean the "
+                    "same, spell them alike in the file."
+                )
                 break

@@ -10,7 +10,7 @@ from matinar.errors import InputError, Remedy, SpreadsheetError, Unclear, option
 from matinar.io.tables.grid.grid import Grid
 from matinar.io.tables.parsing.number_spelling import is_error
 from matinar.io.tables.roles.assignment import Roles
-from matinar.io.tables.roles.axes import Axis, join
+from matinar.io.tables.roles.axes import NO_LABEL, Axis, join
 from matinar.support.arrays import Bools, Floats, Ints
 
 
@@ -65,7 +65,12 @@ class Entries:
 
     def name_of(self, place: int) -> str:
         t, i, j = np.unravel_index(place, self.shape)
-        return f"{self.rows[i]} / {self.columns[j]} in {self.time[int(t)]}"
+        return f"{self.cell_name(int(i), int(j))} in {self.time[int(t)]}"
+
+    def cell_name(self, i: int, j: int) -> str:
+        """Without the label that stands in where a table has no rows or no columns of its own."""
+        own = [each[k] for each, k in ((self.rows, i), (self.columns, j)) if each != [NO_LABEL]]
+        return " / ".join(own) if own else "the series"
 
     def busiest(self, kind: str, top: int, counts: Floats) -> tuple["Entries", Bools]:
         """The entries of the `top` rows or columns with the most counts, and which those are."""
@@ -96,8 +101,9 @@ class Entries:
 
 def _blank_label(grid: Grid, line: int, kind: str) -> Unclear:
     text = (
-        f"{grid.place(line)}: the {kind} label is blank. Write it on every {grid.row_word}, or "
-        f"leave such lines out by giving '' in {option('without')}."
+        f"{grid.place(line)}: the {kind} label is blank, so the count belongs to no {kind}. Fill "
+        f"the label in, or leave such lines out by giving an empty label, '', in "
+        f"{option('without')}."
     )
     if grid.header_line < 0:
         text += " pandas reads the label NA as blank, unless it is given keep_default_na=False."
@@ -113,7 +119,8 @@ def gather_entries(
     which, slot = np.nonzero((t >= 0) & (t < len(time)))
     if not len(which):
         raise InputError(
-            f"{roles.grid.name} has no entry for the chosen rows, columns and periods."
+            f"{roles.grid.name} has no counts for the chosen rows and columns in the chosen "
+            "periods. Choose other labels, or widen --start and --end."
         )
     fields = np.array(roles.values or roles.times)[slot]
     return Entries(

@@ -13,7 +13,7 @@ from matinar.io.tables.roles.axes import Axis, join
 from matinar.support.arrays import Bools, Floats
 
 INCOMPLETE = "--every: incomplete periods"
-UNKNOWN_SUMS = "--missing: the known parts of unknown sums"
+UNKNOWN_SUMS = "--missing: known parts of sums that are unknown"
 
 
 class Reconciliation(NamedTuple):

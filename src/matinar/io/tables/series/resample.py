@@ -5,7 +5,7 @@ from typing import cast
 import numpy as np
 
 from matinar.data.timeline import MINUTES, Timeline, Unit, label, opening, ordinal
-from matinar.errors import InputError, Unclear, option
+from matinar.errors import InputError, Unclear, option, switch
 from matinar.io.tables.options import Notes, Options
 from matinar.io.tables.parsing.dating import Periods, minutes
 from matinar.io.tables.parsing.weeks import CALENDARS
@@ -14,8 +14,8 @@ from matinar.io.tables.series.absence import MISSING
 from matinar.io.tables.series.entries import Entries
 from matinar.io.tables.series.ledger import INCOMPLETE, UNKNOWN_SUMS, Ledger
 from matinar.io.tables.series.strays import find_strays, usual_span
+from matinar.io.tables.wording import first_of
 from matinar.support.arrays import Floats, Ints
-from matinar.support.text import and_more
 
 # After a shorter gap, a late event may be real, as at the end of an outbreak.
 _SURELY_STRAY_DAYS = 365
@@ -44,12 +44,13 @@ def longer_unit(time: Timeline, options: Options) -> Unit:
     )
     if every not in _FITS_INTO.get(time.unit, ()) or not (divides or weekly_dates):
         raise InputError(
-            f"Periods such as {', '.join(time[:2])} do not add up to {every}s, so "
-            f"{option('every')} cannot make them."
+            f"Periods such as {' and '.join(time[:2])} do not add up to whole {every}s. Choose "
+            f"another length in {option('every')}, or leave it out."
         )
     if (time.unit, every) == ("quarter", "year") and (options.year_starts or 1) % 3 != 1:
         raise InputError(
-            f"Calendar quarters do not add up to the years of {option('year_starts')}."
+            "Calendar quarters add up only to years that start in January, April, July or October. "
+            f"Give 1, 4, 7 or 10 in {option('year_starts')}."
         )
     return CALENDARS[options.weeks or "iso"] if every == "week" else cast(Unit, every)
 
@@ -88,9 +89,9 @@ def event_periods(roles: Roles, options: Options) -> tuple[Timeline, Ints]:
 
     periods, notes = roles.periods, roles.grid.notes
     if strays := find_strays(roles, options, ends):
-        text = f"{strays.text} Otherwise the time between counts as zeros."
+        text = f"{strays.text} If it stays, every period in between gets a count of zero."
         if strays.days >= _SURELY_STRAY_DAYS:
-            text += " If that is right, give --start or --end a period that takes the date in."
+            text += " To keep it even so, give a --start or --end that includes it."
             raise Unclear(text, strays.remedy)
         notes.doubt(text, strays.remedy)
     (first, last), dates = usual_span(roles), periods.distinct
@@ -144,18 +145,18 @@ def _whole_periods(
     whole = every[int(cut_first) : len(every) - int(cut_last)]
     if not whole:
         raise InputError(
-            f"The table runs from {fine[0]} to {fine[-1]}, which holds no whole period for "
-            f"{option('every')}."
+            f"The table runs from {fine[0]} to {fine[-1]}, which holds no whole {options.every}. "
+            f"Choose shorter periods in {option('every')}."
         )
     if lead := _lead(unit, options):
         months = Timeline("month", 12 * whole.start - lead, 12)
         notes.tell(f"Added up to fiscal years, so {whole[0]} is {months[0]} to {months[-1]}.")
     elif unit == "year":
-        notes.tell("Added up to calendar years; --year-starts makes them start in another month.")
+        notes.tell("Added up to calendar years. For fiscal years, add --year-starts.")
     if partial := [every[k] for k, is_cut in ((0, cut_first), (-1, cut_last)) if is_cut]:
         notes.doubt(
-            f"Left out {' and '.join(partial)} as incomplete: the counts run from {fine[0]} to "
-            f"{fine[-1]}."
+            f"Left out {' and '.join(partial)} as incomplete, because the counts only run from "
+            f"{fine[0]} to {fine[-1]}. Part of a period would look like a fall in the counts."
         )
     return whole
 
@@ -166,9 +167,12 @@ def resampled(
     """A table's counts as `cumulative` and `every` ask for them."""
     time, notes = entries.time, entries.roles.grid.notes
     if options.cumulative:
-        notes.tell(f"Took the differences of running totals, so the counts start after {time[0]}.")
+        notes.tell(
+            "Subtracted each running total from the next, to get the new events of each period. "
+            f"The first period, {time[0]}, has no total before it and was left out."
+        )
         bounds, time = _differences(bounds), time[1:]
-        ledger.after("--cumulative: what earlier periods had counted", bounds)
+        ledger.after("--cumulative: counted already in an earlier total", bounds)
     if (unit := longer_unit(time, options)) != time.unit:
         longer = renumbered(time.unit, np.array(time.ordinals), unit, options)
         time = _whole_periods(time, unit, options, notes)
@@ -177,7 +181,7 @@ def resampled(
         bounds = ledger.after(UNKNOWN_SUMS, np.add.reduceat(bounds, edges[:-1] - edges[0], axis=1))
     if options.cumulative:
         bounds = _without_corrections(bounds, time, entries, options)
-        ledger.after("--missing: falls in running totals", bounds)
+        ledger.after("--missing: negative differences, read as unknown", bounds)
     return bounds, time
 
 
@@ -193,11 +197,11 @@ def _without_corrections(
     falls = bounds[1] < 0
     if falls.any() and not options.missing:
         t, i, j = (int(k) for k in np.argwhere(falls)[0])
-        more = and_more(int(falls.sum()) - 1, ", as do {} more")
         raise Unclear(
-            f"{entries.roles.grid.name}: the running total of {entries.rows[i]} / "
-            f"{entries.columns[j]} falls by {-bounds[1, t, i, j]:,.0f} in {time[t]}{more}. If that "
-            f"is a correction, read the period as unknown with {option('missing')}.",
+            f"{entries.roles.grid.name}: the running total of {entries.cell_name(i, j)} falls by "
+            f"{-bounds[1, t, i, j]:,.0f} in {time[t]}, which would make a negative count."
+            f"{first_of(int(falls.sum()), 'such falls')} If the publisher corrected an earlier "
+            f"total, read the count of that period as unknown with {switch('missing')}.",
             MISSING,
         )
     return np.array([np.maximum(bounds[0], 0), np.where(falls, np.inf, bounds[1])])

@@ -12,7 +12,6 @@ from matinar.io.tables.options import Options
 from matinar.io.tables.parsing.dating import Periods
 from matinar.io.tables.roles.assignment import Roles
 from matinar.support.arrays import Ints
-from matinar.support.text import and_more
 
 # Stray lines are few: at most this share, or this number, at either end.
 _MOST_SHARE, _MOST_LINES = 0.05, 3
@@ -80,12 +79,14 @@ def find_strays(
     gaps = np.where(early, first - periods.numbers, periods.numbers - last)
     nearest = max(gaps[side].min() for side in (early, late) if side.any())
     k = int(np.where(stray, gaps, 0).argmax())
-    others = 0 if roles.is_wide else int(stray[roles.slots].sum()) - 1
+    lines = 1 if roles.is_wide else int(stray[roles.slots].sum())
     flags = " and ".join(f"--{name}" for name in chosen)
     text = (
         f"{roles.place(k)}: {label(periods.unit, int(periods.numbers[k]))} lies far from the other "
-        f"dates, which run from {span[0]} to {span[1]}{and_more(others, '; so do {} more lines')}. "
-        f"Correct it, or leave it out with {flags}."
+        f"dates, which run from {span[0]} to {span[1]}."
     )
+    if lines > 1:
+        text += f" In all, {lines:,} lines have such stray dates."
+    text += f" Correct the date if it is mistyped, or leave it out with {flags}."
     remedy = Remedy("without the stray dates", chosen)
     return Strays(text, remedy, float(nearest * _DAYS.get(periods.unit, 1)))

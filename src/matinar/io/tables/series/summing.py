@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from matinar.errors import InputError, Remedy, Unclear, option
+from matinar.errors import InputError, Remedy, Unclear, option, switch
 from matinar.io.tables.grid.filters import DROP_REPEATS, repeated_lines
 from matinar.io.tables.grid.grid import listed
 from matinar.io.tables.options import Options
@@ -10,12 +10,11 @@ from matinar.io.tables.parsing.names import HEADER, is_total, suggests
 from matinar.io.tables.parsing.period_spelling import looks_dated, parse_period
 from matinar.io.tables.parsing.totals import find_totals
 from matinar.io.tables.series.entries import Entries
+from matinar.io.tables.wording import first_of
 from matinar.support.arrays import Bools, Floats, Ints
-from matinar.support.text import and_more
 
 # A table with this share of its cells filled is no list of events.
 _FULL_TABLE = 0.9
-_SUM = Remedy("adding up the rest", {"sum_rest": True})
 
 
 def require_summable(entries: Entries, counts: Floats, options: Options) -> None:
@@ -36,15 +35,29 @@ def require_summable(entries: Entries, counts: Floats, options: Options) -> None
     differing = [
         grid.header[c] for c in entries.roles.labels if grid.codes[a, c] != grid.codes[b, c]
     ]
-    opening = (
-        f"{grid.place(int(b))}: a duplicate entry for {entries.name(again)}, which differs from "
-        f"{grid.row_word} {grid.lines[a]} in {listed(differing)}."
-    )
     if HEADER in differing:  # Columns may be different measures, so a sum is not suggested.
-        raise InputError(f"{opening} Name {HEADER!r} in --row or --column, or use --sum-rest.")
+        raise InputError(
+            f"{grid.place(int(b))}: several columns hold a count for {entries.name(again)}, and "
+            f"a cell takes one count in each period. To keep the columns apart, give {HEADER!r} "
+            "in --row or --column, which makes their names the labels. To add them up, use "
+            f"{switch('sum_rest')}."
+        )
+    opening = (
+        f"{grid.place(int(b))}: this is a second count for {entries.name(again)}, and a cell takes "
+        f"one count in each period. It differs from {grid.row_word} {grid.lines[a]} in "
+        f"{listed(differing)}."
+    )
     if doubts:
-        raise Unclear(f"{opening} Keep some of the lines with {option('where')}.", *doubts[0][2])
-    raise Unclear(f"{opening} To add such entries up, use {option('sum_rest')}.", _SUM)
+        raise Unclear(
+            f"{opening} Adding such lines up may be wrong here, so choose which to keep with "
+            f"{option('where')}.",
+            *doubts[0][2],
+        )
+    over = listed((grid.header[c] for c in summed), 3)
+    raise Unclear(
+        f"{opening} To add such lines up, use {switch('sum_rest')}.",
+        Remedy(f"with the counts added up over {over}", {"sum_rest": True}),
+    )
 
 
 def filters_for_counts(entries: Entries, unsound: Floats) -> list[Remedy]:
@@ -63,22 +76,26 @@ def filters_for_counts(entries: Entries, unsound: Floats) -> list[Remedy]:
 
 
 def _only(name: str, *labels: str) -> Remedy:
-    return Remedy(f"only {listed(labels, 3)}", {"where": {name: list(labels)}})
+    return Remedy(f"with only {listed(labels, 3)} in {name!r}", {"where": {name: list(labels)}})
 
 
 def _doubt(entries: Entries, counts: Floats, column: int) -> tuple[str, bool, list[Remedy]] | None:
     """Why a sum over this column may be wrong, whether it surely is, and what to do instead."""
     grid = entries.roles.grid
     name, labels = grid.header[column], grid.distinct(column)
-    opening, advice = f"The sum over {name!r}", f"Keep some of the lines with {option('where')}."
+    opening = f"Adding up the lines that differ in {name!r}"
+    advice = f"Choose which lines to keep with {option('where')}."
     if all(map(looks_dated, labels)):
         latest = max(
             labels, key=lambda text: parse_period(text, "dmy") or parse_period(text, "mdy") or ()
         )
-        text = f"{opening} adds up dates. If they are snapshots, each count is in several times."
+        text = (
+            f"{opening} mixes several dates. If those are snapshots of the same data, taken on "
+            "different days, the same events are counted several times."
+        )
         return f"{text} {advice}", False, [_only(name, latest)]
     if suggests(name, "measure"):
-        text = f"{opening} adds up {listed(labels, 3)}, which may be different measures."
+        text = f"{opening} mixes {listed(labels, 3)}, which may be different measures."
         return f"{text} {advice}", False, [_only(name, label) for label in labels]
     which = grid.groups([column])[entries.line]
     if len(labels) * len(entries.time) > 10**7:
@@ -99,10 +116,11 @@ def _doubt(entries: Entries, counts: Floats, column: int) -> tuple[str, bool, li
     if kept.isdisjoint(dropped):
         remedies.insert(0, _only(name, *(labels[k] for k in sorted(kept))))
     certain = any(totals.values())
-    what = "which is the total of the others, so" if certain else "and if that is a total,"
+    what = "is the total of the others" if certain else "may be a total of the others"
     text = (
-        f"{opening} includes {next(iter(totals))!r}, {what} its counts are in twice. Keep it alone "
-        f"with {option('where')}, or leave it out with {option('without')}."
+        f"{opening} takes in {next(iter(totals))!r}, which {what}. A total and its parts together "
+        f"count the same events twice. Keep only the total with {option('where')}, or leave it out "
+        f"with {option('without')}."
     )
     return text, certain, remedies[:1] if len(remedies) > 1 and len(kept) > 1 else remedies
 
@@ -124,12 +142,15 @@ def _duplicate(entries: Entries, counts: Floats, first: int, again: int) -> Inpu
     roles = entries.roles
     grid, a, b = roles.grid, entries.line[first], entries.line[again]
     text = (
-        f"{entries.place(again)}: a duplicate entry for {entries.name(again)}, which "
-        f"{entries.place(first).removeprefix(grid.name + ', ')} has already. "
-        "Remove one, or add them up into one."
+        f"{entries.place(again)}: this is a duplicate entry for {entries.name(again)}. The first "
+        f"is at {entries.place(first).removeprefix(grid.name + ', ')}. Remove one of the two from "
+        "the file, or replace them by their sum."
     )
     if differing := [grid.header[c] for c in roles.spare if grid.codes[a, c] != grid.codes[b, c]]:
-        text += f" They differ in {listed(differing)}; name a label in --row or --column."
+        text += (
+            f" They differ in {listed(differing)}. If such a column holds labels, name it in --row "
+            "or --column."
+        )
     combinations = len(np.unique(entries.places * (entries.parts.max() + 1) + entries.parts))
     sizes = np.bincount(entries.places)
     has_periods_across = roles.is_wide or max(roles.times) >= (grid.width or len(grid.header))
@@ -145,20 +166,18 @@ def _duplicate(entries: Entries, counts: Floats, first: int, again: int) -> Inpu
         return Unclear(text, DROP_REPEATS, *([_as_events(entries, counts)] if is_sparse else []))
     if not is_list:
         return InputError(text)
-    text += f" If the table lists events, use {option('events')}."
+    text += f" If the file is a list of events, use {switch('events')} to add them up."
     return Unclear(text, _as_events(entries, counts))
 
 
 def _about_repeats(entries: Entries, repeats: Bools) -> str:
     grid, k = entries.roles.grid, int(repeats.argmax())
     same = (entries.places == entries.places[k]) & (entries.parts == entries.parts[k])
-    more = and_more(
-        len(np.unique(grid.lines[entries.line[repeats]])) - 1, "; {} more are such repeats"
-    )
+    more = first_of(len(np.unique(grid.lines[entries.line[repeats]])), "such repeats")
     return (
-        f"{grid.place(int(entries.line[k]))}: a duplicate of {grid.row_word} "
-        f"{grid.lines[entries.line[same.argmax()]]}, which it repeats in every field{more}. Remove "
-        f"one of each pair, or leave the repeats out with {option('drop_repeats')}."
+        f"{grid.place(int(entries.line[k]))}: this is a duplicate of {grid.row_word} "
+        f"{grid.lines[entries.line[same.argmax()]]}, the same in every field.{more} Remove "
+        f"repeats from the file, or leave them out with {switch('drop_repeats')}."
     )
 
 
@@ -169,7 +188,7 @@ def _as_events(entries: Entries, counts: Floats) -> Remedy:
         options["values"] = [grid.header[c] for c in grid.stacked]
     elif not (counts == 1).all():
         options["value"] = grid.header[roles.values[0]]
-    return Remedy("adding up the lines as events", options)
+    return Remedy("as a list of events", options)
 
 
 def _first_repeat(keys: Ints) -> tuple[int, int] | None:
