@@ -70,7 +70,10 @@ def _moments(index: Any, first: Timeline) -> Any:
 def _by_moments(lines: Covariates, moments: Any, first: Timeline) -> Covariates:
     """The unbroken run of lines from the start of `first` on, with those that lead up to it."""
     if moments.hasnans:
-        raise InputError(f"Row {moments.isna().argmax()} of the covariates has no date.")
+        raise InputError(
+            f"The covariates have no date at position {moments.isna().argmax()} of their index "
+            "(counting from 0). Fill it in, or drop that line."
+        )
     rows = np.flatnonzero((moments.day_of_week < 5) | (first.unit != "business_day"))
     numbers = np.array([ordinal(first.unit, moment) for moment in moments[rows]], np.int64)
     rows, numbers = rows[np.argsort(numbers, kind="stable")], np.sort(numbers)
@@ -84,6 +87,9 @@ def _by_moments(lines: Covariates, moments: Any, first: Timeline) -> Covariates:
         raise InputError(f"The covariates {what}. Give one line for each period of the counts.")
     start = breaks[-1] + 1 if len(breaks) else 0
     if not len(rows):
-        raise InputError("The covariates have no line for a business day.")
+        raise InputError(
+            "The counts are for business days, but the covariates have no line from Monday to "
+            "Friday. Give one line for each period of the counts."
+        )
     time = replace(first, start=int(numbers[start]), length=len(rows) - int(start))
     return Covariates(lines.values[rows[start:]], time, lines.names)

@@ -32,9 +32,62 @@ def read_covariates(
     weeks: str | None = None,
     year_starts: int | None = None,
 ) -> Covariates:
-    """Read a table with a line for each period and a column of numbers for each variable.
+    """Read covariates: outside variables, such as rainfall, that may help to predict the counts.
 
-    The arguments are those of `read_counts`. Include the periods to be forecast.
+    The table needs a line for each period, and a column of numbers for each variable. A variable
+    has one value in a period, which all cells share. Write yes and no as 1 and 0.
+
+    A model matches the lines to the counts by date, so the table may start earlier than the counts
+    do. To forecast, it must also hold the periods to be forecast.
+
+    Parameters
+    ----------
+    source : path, open file or data frame
+        Any kind of file or table that `read_counts` takes.
+    time : str or list of str, optional
+        The column that holds the dates or periods, or several, as in `["year", "month"]`. By
+        default the reader finds it.
+    date_order : {"dmy", "mdy"}, optional
+        Whether the day or the month comes first, in a date such as 01/02/2020.
+    decimal : {".", ","}, optional
+        The decimal mark. By default it is judged from all the numbers together.
+    encoding : str, optional
+        The encoding of a text file, such as `"cp1250"`.
+    sheet : str, optional
+        Which sheet of a workbook to read, or which file inside a zip file.
+    weeks : {"iso", "mmwr"}, optional
+        How weeks are numbered: as international weeks, or as those of US health reports.
+    year_starts : int, optional
+        The month, from 1 to 12, in which the table's fiscal years start.
+
+    Returns
+    -------
+    Covariates
+        Pass it as `covariates=` to a function such as `fit_pooled`. Its `values` have the shape
+        `(periods, variables)`, its `names` are those of the variables, and `time` has the periods.
+
+    Raises
+    ------
+    InputError
+        If a period is skipped or repeated, or a value is blank or is not a number.
+
+    Warns
+    -----
+    DataWarning
+        If a column holds no numbers at all. That column is left out.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> months = ["2024-01", "2024-02", "2024-03"]
+    >>> frame = pd.DataFrame({"month": months, "rain": [81.5, 40.2, 55.0], "strike": [0, 1, 0]})
+    >>> covariates = matinar.read_covariates(frame)
+    >>> covariates.names, list(covariates.time)
+    (('rain', 'strike'), ['2024-01', '2024-02', '2024-03'])
+    >>> covariates.values
+    array([[81.5,  0. ],
+           [40.2,  1. ],
+           [55. ,  0. ]])
     """
     options = Options(
         time=time,
@@ -64,23 +117,28 @@ def covariates_from(source: Source, options: Options, like: Timeline | None = No
     order = np.argsort(t, kind="stable")
     if (wrong := t[order] != np.arange(len(t))).any():
         k = int(wrong.argmax())
-        what = (
-            f"{periods[k - 1]} appears twice"
-            if t[order[k]] < k
-            else f"{periods[k]} is missing before it"
+        if t[order[k]] < k:
+            what = f"the period {periods[k - 1]} appears twice"
+        else:
+            what = f"the period {periods[k]} is missing before this one"
+        raise InputError(
+            f"{grid.place(int(order[k]))}: {what}. A table of covariates needs exactly one line "
+            "for each period."
         )
-        raise InputError(f"{grid.place(int(order[k]))}: {what}. Give one line for each period.")
     fields = [c for c in range(len(grid.header)) if c not in times and not is_filler(grid, c)]
     if words := [c for c in fields if not grid.share(c, looks_numeric)]:
         message = (
-            f"{grid.name}: {listed(grid.header[c] for c in words)} holds no numbers and was "
-            "left out."
+            f"{grid.name}: left out {listed(grid.header[c] for c in words)}, because a covariate "
+            "must be a column of numbers. Write yes and no as 1 and 0."
         )
         warnings.warn(message, DataWarning, stacklevel=2)
     fields = [c for c in fields if c not in words]
     names = tuple(grid.header[c] for c in fields)
     if not names or len(set(names)) < len(names):
-        raise InputError(f"{grid.place(None)}: give each covariate a column with its own name.")
+        raise InputError(
+            f"{grid.place(None)}: beside the periods, a table of covariates needs at least one "
+            "column of numbers, and each such column needs a name of its own."
+        )
     texts = [text for c in fields for text in grid.distinct(c)]
     mark = decimal_mark(texts, grid.separator, options.decimal, False, grid.notes)
     values = np.empty((len(t), len(fields)))
