@@ -1,6 +1,7 @@
 """The options that say how to read a table."""
 
 import argparse
+from collections.abc import Callable
 
 from matinar.cli.arguments import checked, positive, settings_group
 
@@ -9,78 +10,157 @@ _month = checked(int, lambda value: 1 <= value <= 12, "a month's number, from 1 
 
 def _condition(text: str) -> tuple[str, str]:
     if "=" not in text:
-        raise argparse.ArgumentTypeError(f"{text!r} is not of the form COLUMN=VALUE")
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not of the form COLUMN=VALUE, as sex=female is"
+        )
     return text.partition("=")[::2]
 
 
 def add_table_options(parser: argparse.ArgumentParser) -> None:
-    add = settings_group(parser, "table", "reading the table (columns are inferred where evident)")
-    add("--time", metavar="NAME", help="the column of periods, or several: year,month,day")
-    add("--row", metavar="NAME", help="the column of row labels")
-    add("--column", metavar="NAME", help="the column of column labels")
-    add("--value", metavar="NAME", help="the column of counts")
+    add = settings_group(parser, "table", "reading the table (most files need few of these)")
+    _add_roles(add)
+    _add_filters(add)
+    _add_sums_and_gaps(add)
+    _add_spellings(add)
+
+
+def _add_roles(add: Callable[..., object]) -> None:
+    add(
+        "--time",
+        metavar="NAME",
+        help="the file's column that holds the dates or periods. If a date is spread over several "
+        "columns, join their names with commas, as in year,month,day",
+    )
+    add(
+        "--row",
+        metavar="NAME",
+        help="the file's column whose labels become the rows of the series, such as kinds of event",
+    )
+    add(
+        "--column",
+        metavar="NAME",
+        help="the file's column whose labels become the columns of the series, such as places",
+    )
+    add("--value", metavar="NAME", help="the file's column that holds the counts")
     add(
         "--values",
         nargs="+",
         metavar="NAME",
-        help="several columns of counts; their names become labels",
+        help="several columns of the file that each hold counts, such as one for each place. "
+        "Their names become labels",
     )
+    add(
+        "--events",
+        nargs=0,
+        help="the file lists single events, one on each line, so count its lines. Use --every to "
+        "choose the length of a period",
+    )
+    add(
+        "--cumulative",
+        nargs=0,
+        help="the counts are running totals, so subtract each from the next to get the new events. "
+        "The first period is lost",
+    )
+
+
+def _add_filters(add: Callable[..., object]) -> None:
     add(
         "--where",
         type=_condition,
         metavar="COLUMN=VALUE",
-        help="keep these lines; repeat it for more values or columns",
-    )
-    add("--without", nargs="+", metavar="LABEL", help="leave these labels out")
-    add("--missing", nargs=0, help="read blank, suppressed, negative and absent counts as unknown")
-    add("--events", nargs=0, help="count each line as one event")
-    add(
-        "--every",
-        type=str.lower,
-        choices=["hour", "day", "week", "month", "quarter", "year"],
-        help="add up to these periods",
-    )
-    add("--cumulative", nargs=0, help="take the differences of running totals")
-    add(
-        "--weeks",
-        type=str.lower,
-        choices=["iso", "mmwr"],
-        help="the week calendar; mmwr is the US one",
+        help="keep only the lines that have this value in this column, as in sex=female. Repeat "
+        "the option to allow more values, or to filter on more columns",
     )
     add(
-        "--year-starts",
-        type=_month,
-        metavar="MONTH",
-        help="the first month (1 to 12) of a fiscal year; 2021 is then the year that ends in 2021",
+        "--without",
+        nargs="+",
+        metavar="LABEL",
+        help="leave out the lines that have one of these labels, such as Total. An empty label, "
+        "written as a pair of quotation marks, leaves out the lines whose label is blank",
     )
     for kind in ("row", "column"):
         add(
             f"--{kind}s",
             nargs="+",
             metavar="LABEL",
-            help=f"the {kind}s to keep, from any label column",
+            help=f"keep only these labels as the {kind}s of the series, in this order (by default "
+            "all, sorted)",
         )
         add(
             f"--top-{kind}s",
             type=positive,
             metavar="N",
-            help=f"keep the N {kind}s with the most counts",
+            help=f"keep only the N {kind}s of the series that have the largest totals",
         )
     add("--start", metavar="PERIOD", help="the first period to keep, such as 2005-01")
-    add("--end", metavar="PERIOD", help="the last period to keep")
+    add("--end", metavar="PERIOD", help="the last period to keep, such as 2019-12")
+    add("--drop-repeats", nargs=0, help="leave out lines that repeat an earlier one in every field")
+
+
+def _add_sums_and_gaps(add: Callable[..., object]) -> None:
     add(
         "--sum-rest",
         nargs=0,
-        help="add up entries that differ in another column, such as subcategories",
+        help="add up the lines that have the same period, row and column but differ in another "
+        "label, such as a subcategory or an age group",
     )
-    add("--drop-repeats", nargs=0, help="leave out lines that repeat an earlier one in every field")
-    add("--absent-as-zero", nargs=0, help="read a combination without an entry as zero")
-    add("--date-order", choices=["dmy", "mdy"], help="for dates such as 01/02/2020")
+    add(
+        "--every",
+        type=str.lower,
+        choices=["hour", "day", "week", "month", "quarter", "year"],
+        help="add the counts up to periods of this length. An incomplete first or last period is "
+        "left out",
+    )
+    add(
+        "--missing",
+        nargs=0,
+        help="read a count as unknown if it is blank, negative or suppressed (such as <5), or if "
+        "the file has no line for it. By default such a count is an error",
+    )
+    add(
+        "--absent-as-zero",
+        nargs=0,
+        help="read a count as zero if the file has no line for it. Use this only if the publisher "
+        "leaves zeros out",
+    )
+
+
+def _add_spellings(add: Callable[..., object]) -> None:
+    add(
+        "--year-starts",
+        type=_month,
+        metavar="MONTH",
+        help="the month (1 to 12) in which the file's fiscal years start. With 10, the year 2021 "
+        "runs from October 2020 to September 2021",
+    )
+    add(
+        "--weeks",
+        type=str.lower,
+        choices=["iso", "mmwr"],
+        help="how weeks are numbered: iso for international weeks, which start on Monday, or mmwr "
+        "for those of US health reports, which start on Sunday (default: iso, unless the file "
+        "shows otherwise)",
+    )
+    add(
+        "--date-order",
+        choices=["dmy", "mdy"],
+        help="how to read a date such as 01/02/2020: dmy if the day comes first, or mdy if the "
+        "month does",
+    )
     add(
         "--decimal",
         choices=[".", ","],
         metavar="MARK",
-        help="the decimal mark, . or , for numbers such as 1.234",
+        help="the file's decimal mark, a dot or a comma. If it is a comma, 1.234 is read as 1234",
     )
-    add("--encoding", metavar="NAME", help="a text file's encoding, such as cp1250")
-    add("--sheet", metavar="NAME", help="a workbook's sheet, or a zip file's member")
+    add(
+        "--encoding",
+        metavar="NAME",
+        help="the encoding of a text file, such as cp1250. Give it if accented letters look wrong",
+    )
+    add(
+        "--sheet",
+        metavar="NAME",
+        help="which sheet of a workbook to read (default: the one called Data, or else the "
+        "largest), or which file inside a zip file",
+    )
