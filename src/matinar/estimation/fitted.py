@@ -33,6 +33,17 @@ if TYPE_CHECKING:
 Record = dict[str, Any]
 
 
+def series_record(series: CountSeries) -> Record:
+    """The keys of `matinar fit --json` that say which counts were fitted."""
+    return {
+        "rows": series.rows,
+        "columns": series.columns,
+        "start": series.time[0],
+        "end": series.time[-1],
+        "periods": len(series),
+    }
+
+
 class Outlook(NamedTuple):
     """A period's mean `(m, n)`, and each path's law and draw `(paths, m, n)` if there are any."""
 

@@ -9,7 +9,7 @@ import numpy as np
 from matinar.data.covariates import Covariates
 from matinar.data.series import CountSeries
 from matinar.errors import InputError
-from matinar.estimation.fitted import Record
+from matinar.estimation.fitted import Record, series_record
 from matinar.estimation.inar.evidence import without_errors
 from matinar.estimation.inar.predictive import Overdispersion
 from matinar.estimation.inar.thinning_model import Method, ThinningModel
@@ -33,16 +33,12 @@ def printed(fit: ThinningModel) -> Record:
     except InputError as refusal:
         log.info("%s", refusal)
         errors = None
-    spec, series = fit.spec, fit.series
+    spec = fit.spec
     return {
         "model": fit.name,
         "method": fit.method,
         "order": fit.order,
-        "rows": series.rows,
-        "columns": series.columns,
-        "start": series.time[0],
-        "end": series.time[-1],
-        "periods": len(series),
+        **series_record(fit.series),
         **{name: getattr(fit, name).tolist() for name in estimates},
         "terms": fit.terms,
         "se": errors,

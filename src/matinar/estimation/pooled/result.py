@@ -4,7 +4,7 @@ from typing import Any, Self
 
 from matinar.data.covariates import Covariates
 from matinar.data.series import CountSeries
-from matinar.estimation.fitted import Record
+from matinar.estimation.fitted import Record, series_record
 from matinar.estimation.pooled import description, records
 from matinar.estimation.pooled.estimates import PooledModel
 from matinar.estimation.summary import Explanation, Summary
@@ -59,14 +59,9 @@ class PooledFit(PooledModel):
         return description.explain()
 
     def estimates(self) -> Record:
-        series = self.series
         return {
             "model": self.name,
-            "rows": series.rows,
-            "columns": series.columns,
-            "start": series.time[0],
-            "end": series.time[-1],
-            "periods": len(series),
+            **series_record(self.series),
             "terms": self.terms,
             **self.to_record(),
         }
