@@ -208,3 +208,9 @@ def test_our_own_table_reads_back_with_any_labels_and_bounds(labels):
     found = matinar.read_counts(io.StringIO(counts_csv(y)))
     assert (found.time, found.rows, found.columns) == (y.time, y.rows, y.columns)
     np.testing.assert_array_equal([found.values, *found.bounds], [y.values, *y.bounds])
+
+
+def test_where_labels_make_the_matrix_each_column_of_counts_is_offered_first():
+    frame = full(kind=["a", "b"], area=["x", "y"]).rename(columns={"count": "opened"})
+    frame["closed"] = frame.opened // 2
+    assert offered(csv(frame))[:2] == [{"value": "opened"}, {"value": "closed"}]

@@ -4,7 +4,7 @@ import numpy as np
 
 from matinar.errors import Remedy
 from matinar.io.tables.grid.grid import BLANK, Grid
-from matinar.io.tables.parsing.names import hints_at, suggests, words_of
+from matinar.io.tables.parsing.names import hints_at, shown_name, suggests, words_of
 from matinar.io.tables.roles.assignment import Roles
 
 _OFFERED = 4
@@ -45,7 +45,7 @@ def likely_axes(roles: Roles, free: list[int], kinds: list[str], used: set[int])
 def _remedy(grid: Grid, kinds: list[str], columns: tuple[int, ...]) -> Remedy:
     names = [grid.header[column] for column in columns]
     chosen = dict(zip(kinds, names, strict=True))
-    purpose = ", ".join(f"{name!r} as the {kind}s" for kind, name in chosen.items())
+    purpose = ", ".join(f"{shown_name(name)} as the {kind}s" for kind, name in chosen.items())
     return Remedy(f"with {purpose}", chosen)
 
 

@@ -238,7 +238,13 @@ class Columns:
         ]
         if len(parts := self._parts(plain)) > 1:
             several = Remedy(f"with the counts in {len(parts)} columns", {"values": parts})
-            remedies = [several, *remedies] if len(names) == 2 else [several]
+            if len(names) > 2:
+                remedies = [several]
+            elif self.is_regular and sum(grid.variety(c) > 1 for c in self.texts) > 1:
+                # The labels already make a matrix, so two names would be one dimension too many.
+                remedies = [*remedies, several]
+            else:
+                remedies = [several, *remedies]
         is_scattered = (self.timed and not self.is_regular) or not self.is_dense()
         if (not self.is_told_apart and not self.codes([])) or is_scattered:
             return Unclear(
