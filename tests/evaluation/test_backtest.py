@@ -1,3 +1,5 @@
+import dataclasses
+
 import numpy as np
 import pytest
 from helpers import asymmetric, monthly
@@ -5,6 +7,7 @@ from scipy import stats
 
 import matinar
 from matinar.evaluation import baselines
+from matinar.evaluation.backtest import Scores
 from matinar.forecasting.law import CountLaw
 
 
@@ -60,3 +63,16 @@ def test_smoothing_comes_near_the_true_law_of_a_seasonal_series():
     ideal = CountLaw(mean[-60:], mean[-60:]).assess(y[-60:], 0.9).rps.mean()
     assert tested.models["smoothing"].rps < 1.06 * ideal < tested.models["naive"].rps
     assert tested.best in ("pooled", "smoothing") and "did best: its error (RPS) is" in str(tested)
+
+
+@pytest.mark.parametrize(
+    ("coverage", "mae", "narrow", "other_winner"),
+    [(0.88, 3.0, False, False), (0.7, 3.0, True, False), (0.88, 5.0, False, True)],
+)
+def test_the_verdict_says_what_speaks_against_the_winner(coverage, mae, narrow, other_winner):
+    tested = matinar.backtest(monthly(asymmetric().simulate(40, 1)), 3, model="pooled")
+    scores = {"pooled": Scores(2.0, 2.0, mae, coverage), "naive": Scores(3.0, 2.5, 4.0, 0.9)}
+    verdict = dataclasses.replace(tested, models=scores).verdict()
+    assert verdict.startswith("The pooled model did best: its error (RPS) is 33% below")
+    assert ("too narrow: they held only 70%" in verdict) == narrow
+    assert ("judges the means alone, the naive rule did best" in verdict) == other_winner

@@ -43,7 +43,8 @@ NAMES = {
     "naive": "the naive rule",
     "seasonal_naive": "the seasonal naive rule",
 }
-_CLOSE = 0.02
+_CLOSE = 0.02  # Of error.
+_CLEAR_SHORTFALL = 0.07  # Of coverage.
 _RULES = {
     "naive": "Repeats the latest known count.",
     "seasonal_naive": "Repeats the count of one season earlier, such as a week or a year.",
@@ -145,7 +146,19 @@ class Backtest(Shown):
         text += "."
         if gains[runner_up] < _CLOSE:
             text += " So small a lead over the runner-up may be chance."
+        if self.is_too_narrow(best):
+            text += (
+                f" Yet its {100 * self.level:g}% intervals are too narrow: they held only "
+                f"{self.models[best].coverage:.0%} of the counts."
+            )
+        nearest = min(self.models, key=lambda name: self.models[name].mae)
+        if self.models[nearest].mae < (1 - _CLOSE) * self.models[best].mae:
+            text += f" By absolute error, which judges the means alone, {NAMES[nearest]} did best."
         return text[0].upper() + text[1:]
+
+    def is_too_narrow(self, name: str) -> bool:
+        coverage = self.models[name].coverage
+        return coverage is not None and coverage < self.level - _CLEAR_SHORTFALL
 
     def _errors(self) -> tuple[str, dict[str, float]]:
         rps = {name: scores.rps for name, scores in self.models.items() if scores.rps is not None}
@@ -180,10 +193,7 @@ class Backtest(Shown):
             )
             for term, text in self._legend().items()
         ]
-        notes = [
-            f"Settings of {NAMES[self.fit.name]}, as first fitted: {self.fit.describe()}.",
-            *self.notes,
-        ]
+        notes = [f"The model fitted before the test was {self.fit.describe()}.", *self.notes]
         paragraphs = [
             textwrap.fill(opening, TEXT_WIDTH),
             textwrap.fill(self.verdict(), TEXT_WIDTH),

@@ -23,7 +23,6 @@ _RULES = {
     "smoothing": "averages recent counts",
 }
 _CLEAR_LOSS = 0.05  # Of error, to a simple rule.
-_CLEAR_SHORTFALL = 0.07  # Of coverage.
 _WEAK_TEST = 12  # Periods.
 
 
@@ -110,8 +109,7 @@ def _verdict(tested: Backtest, name: str) -> tuple[str, bool]:
             f" The model's {percent(tested.level)} intervals contained {own.coverage:.0%} of the "
             "actual counts"
         )
-        narrow = own.coverage < tested.level - _CLEAR_SHORTFALL
-        text += ", so they are too narrow." if narrow else "."
+        text += ", so they are too narrow." if tested.is_too_narrow(name) else "."
     lost = change > _CLEAR_LOSS
     if lost:
         text += f" Do not rely on these forecasts {ahead}, since that rule did better."

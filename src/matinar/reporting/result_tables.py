@@ -44,7 +44,7 @@ def scores_table(tested: Backtest) -> TextTable:
     notes = [
         tested.verdict(),
         *tested.notes,
-        f"The settings of {NAMES[tested.fit.name]} in this test were: {tested.fit.describe()}.",
+        f"The model in this test was {tested.fit.describe()}.",
     ]
     title = f"Forecasts {periods(tested.horizon, time)} ahead, tested on {span(time)}"
     return TextTable(title, header, rows, notes=notes)

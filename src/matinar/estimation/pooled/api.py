@@ -78,7 +78,7 @@ def fit_pooled(
     >>> y = matinar.read_counts("flights.csv", value="scheduled")
     >>> model = matinar.fit_pooled(y, holidays="US")
     >>> model
-    <PooledFit: 3 x 3, pooled, season (weekly), holidays (US)>
+    <PooledFit: 3 x 3, with a season (weekly) and holidays (US)>
     >>> model.forecast(7).mean.shape
     (7, 3, 3)
     """

@@ -33,7 +33,7 @@ class PooledFit(PooledModel):
 
     def __repr__(self) -> str:
         _, m, n = self.series.shape
-        return f"<PooledFit: {m} x {n}, {self.describe()}>"
+        return f"<PooledFit: {m} x {n}, with {self._calendar_effects()}>"
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -45,12 +45,11 @@ class PooledFit(PooledModel):
         return 2 if self.blend is None else records.OWN_PARTS_VERSION
 
     def describe(self) -> str:
-        parts = ["pooled"]
-        if self.seasons:
-            parts.append(f"season ({description.describe_season(self)})")
-        if self.holidays:
-            parts.append(f"holidays ({self.holidays.place})")
-        return ", ".join(parts)
+        return f"the pooled model, with {self._calendar_effects()}"
+
+    def _calendar_effects(self) -> str:
+        season = f"a season ({description.describe_season(self)})" if self.seasons else "no season"
+        return f"{season} and holidays ({self.holidays.place})" if self.holidays else season
 
     def summarise(self) -> Summary:
         return description.summarise(self)
