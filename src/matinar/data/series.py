@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 MAX_COUNT = 10**15
 # Bounds further apart than this say too little to be used.
 WIDEST_BOUNDS = 200
+# The one row, or the one column, of a series whose table has no labels for it.
+NO_LABEL = "all"
 
 
 class CountSeries(Shown):
@@ -156,7 +158,7 @@ class CountSeries(Shown):
         return CountSeries(np.where(has_counts, values, np.nan), self.time, rows, columns)
 
     def cell_name(self, row: int, column: int) -> str:
-        return f"{self.rows[row]} / {self.columns[column]}"
+        return name_cell(self.rows, self.columns, row, column)
 
     @property
     def informed(self) -> Bools:
@@ -272,3 +274,10 @@ def _labels(labels: Sequence[str] | None, size: int, kind: str) -> tuple[str, ..
             f"The {kind} label {name!r} is given {times} times. Give each {kind} its own label."
         )
     return names
+
+
+def name_cell(rows: Sequence[str], columns: Sequence[str], row: int, column: int) -> str:
+    """Such as "Theft / North", without a label that only stands in for a missing one."""
+    places = (rows, row), (columns, column)
+    own = [labels[k] for labels, k in places if len(labels) > 1 or labels[0] != NO_LABEL]
+    return " / ".join(own) if own else "the series"

@@ -63,7 +63,7 @@ def test_steady_trends_go_on(forecast):
 def test_an_ended_label_is_blank_and_out_of_the_total(forecast, model):
     found, messages = forecast("ended_label", 1, "--missing", "--model", model)
     assert found.loc["Old North", ["mean", "median", "lower", "upper"]].isna().all(axis=None)
-    assert "ended for all / Old North (last count in 2019-12)" in messages
+    assert "ended for Old North (last count in 2019-12)" in messages
     total = forecast("ended_label", 1, "--missing", "--model", model, "--totals", "all")[0]
     np.testing.assert_allclose(total[["mean", "median"]], 300, rtol=0.03)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from matinar.data.series import NO_LABEL
 from matinar.errors import InputError, Unclear, option
 from matinar.io.tables.grid.filters import doubt_errors
 from matinar.io.tables.grid.grid import BLANK, Grid, clean, listed, matches, suggestion
@@ -16,9 +17,6 @@ from matinar.io.tables.parsing.period_spelling import is_clock, looks_dated
 from matinar.io.tables.roles.assignment import Roles
 from matinar.io.tables.roles.choices import likely_axes
 from matinar.support.arrays import Ints
-
-# The one row, or the one column, of a series whose table has no labels for it.
-NO_LABEL = "all"
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
+from matinar.data.series import name_cell
 from matinar.data.timeline import Timeline
 from matinar.errors import InputError, Remedy, SpreadsheetError, Unclear, option
 from matinar.io.tables.grid.grid import Grid
 from matinar.io.tables.parsing.number_spelling import is_error
 from matinar.io.tables.roles.assignment import Roles
-from matinar.io.tables.roles.axes import NO_LABEL, Axis, join
+from matinar.io.tables.roles.axes import Axis, join
 from matinar.support.arrays import Bools, Floats, Ints
 
 
@@ -69,8 +70,7 @@ class Entries:
 
     def cell_name(self, i: int, j: int) -> str:
         """Without the label that stands in where a table has no rows or no columns of its own."""
-        own = [each[k] for each, k in ((self.rows, i), (self.columns, j)) if each != [NO_LABEL]]
-        return " / ".join(own) if own else "the series"
+        return name_cell(self.rows, self.columns, i, j)
 
     def busiest(self, kind: str, top: int, counts: Floats) -> tuple["Entries", Bools]:
         """The entries of the `top` rows or columns with the most counts, and which those are."""
