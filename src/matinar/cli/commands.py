@@ -74,13 +74,16 @@ def forecast(args: Namespace) -> None:
     found = model.forecast(args.steps, paths=args.paths, seed=args.seed)
     found = found.totals(args.totals) if args.totals else found
     if args.format == "hub":
-        emit(hub_csv(found, args.quantiles or LEVELS), args.output)
-        return
-    values = found.fields(args.level, args.quantiles, args.samples)
-    if args.above is not None:
-        lacking = found.why_no_distribution
-        values["probability_above"] = None if lacking else found.probability_above(args.above)
-    emit(long_csv(found.time, found.rows, found.columns, values), args.output)
+        text = hub_csv(found, args.quantiles or LEVELS)
+    else:
+        values = found.fields(args.level, args.quantiles, args.samples)
+        if args.above is not None:
+            lacking = found.why_no_distribution
+            values["probability_above"] = None if lacking else found.probability_above(args.above)
+        text = long_csv(found.time, found.rows, found.columns, values)
+    emit(text, args.output)
+    if args.output not in (None, "-"):
+        log.info("Wrote %s.", args.output)
 
 
 def backtest(args: Namespace) -> None:
