@@ -127,3 +127,12 @@ def test_the_backtest_reaches_as_far_as_the_forecasts(options, tried, caveat, tm
     page = written(tmp_path, model="pooled", **options)
     assert "1 month ahead were tested" in page and tried in page
     assert ("further ahead than this are untested" in page) == caveat
+
+
+def test_a_warning_about_the_explaining_model_says_that_it_spares_the_forecasts(tmp_path):
+    y = asymmetric().simulate(90, 1)
+    y[45:, 0, 0] += 60
+    with pytest.warns(matinar.ModelWarning) as caught:
+        matinar.write_report(monthly(y), tmp_path / "report.html", steps=1, holdout=3)
+    shifts = [str(each.message) for each in caught if "may mistake a shift" in str(each.message)]
+    assert len(shifts) == 1 and "and not its forecasts" in shifts[0]

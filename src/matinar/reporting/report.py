@@ -27,6 +27,7 @@ _STEPS = 12
 _LONGEST_HOLDOUT = 36
 # The test at the horizon forecasts fewer periods once periods x steps x cells would pass this.
 _TEST_WORK, _FEWEST_TESTED = 300_000, 3
+_NOT_THE_FORECASTS = "This concerns the report's section on MAT-INAR, and not its forecasts."
 _UNTESTED = "Forecasts of more than one period ahead were not tested."
 
 
@@ -113,10 +114,14 @@ def report_page(
         else:
             models, settings = [source], source.settings
         forecast = _forecast(models[0], steps, seed)
-    for each in caught:
-        warnings.warn(each.message, stacklevel=3)
     # What only concerns the explaining model stands in its own section.
     apart = {problem for other in models[1:] for problem in other.problems}
+    apart -= set(models[0].problems)
+    for each in caught:
+        if str(each.message) in apart:
+            warnings.warn(f"{_NOT_THE_FORECASTS} {each.message}", each.category, stacklevel=3)
+        else:
+            warnings.warn(each.message, stacklevel=3)
     met = [str(each.message) for each in caught if issubclass(each.category, MatinarWarning)]
     tests = [_backtest(models[-1], holdout, level, settings)]
     if isinstance(forecast, Forecast) and len(forecast.time) > 1 and not isinstance(tests[0], str):
