@@ -27,13 +27,16 @@ default_role = "code"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"  # The docstrings give each type in words.
 napoleon_google_docstring = False
-napoleon_use_ivar = True
+napoleon_custom_sections = [("Attributes", "params_style")]  # So that two can share a line.
 napoleon_use_rtype = False
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"
 html_title = project
 html_math_renderer = "mathml"
+html_static_path = ["_static"]
+html_css_files = ["manual.css"]
+html_show_search_summary = False  # Excerpts need a web server, and the site opens from disk.
 html_show_copyright = False
 html_show_sourcelink = False
 copybutton_prompt_text = r">>> |\.\.\. |\$ "
