@@ -36,7 +36,7 @@ def counts(run):
 def test_fit_prints_results_and_messages_apart(run, counts):
     code, out, err = run("fit", counts, "--json")
     record, expected = json.loads(out), matinar.fit(matinar.read_counts(counts))
-    assert code == 0 and err.startswith("Read 2 x 3 counts")
+    assert code == 0 and err.startswith("Read 180 periods")
     assert (record["order"], record["rows"], record["columns"]) == (
         1,
         ["Assault", "Theft"],
@@ -194,7 +194,7 @@ def test_reports_on_tiny_and_wide_series(run, shape, options):
         ("fit counts.csv --save nowhere/fit.json", "does not exist"),
         ("fit counts.csv --encoding klingon", "not a known text encoding"),
         ("fit counts.csv --row count", "no column of numbers"),
-        ("fit counts.csv --start soon", "write it like 2010-01"),
+        ("fit counts.csv --start soon", "Write it like 2010-01"),
         ("forecast counts.csv", "--steps"),
         ("forecast counts.csv --steps 1 --level 90", "such as 0.9"),
         ("forecast fit.json --steps 1 --order 2", "--order cannot change it"),
