@@ -2,9 +2,11 @@ PYTHON ?= python3
 CORES ?= all
 BIN := $(CURDIR)/.venv/bin
 READY := .venv/.ready
+# Two processes already fill two cores, and threads for linear algebra only slow them down.
+PYTEST := OPENBLAS_NUM_THREADS=1 "$(BIN)/pytest" --numprocesses 2 --dist loadfile
 export PATH := $(BIN):$(PATH)
 
-.PHONY: paper setup smoke test lint docs bench scores inference explanations
+.PHONY: paper setup smoke quick test lint docs pictures bench scores inference explanations
 
 paper: $(READY)
 	"$(BIN)/snakemake" --cores $(CORES) --quiet rules reason host
@@ -23,8 +25,11 @@ $(READY): requirements.txt pyproject.toml
 smoke: $(READY)
 	"$(BIN)/snakemake" all qmle --cores $(CORES) --configfile config/smoke.yaml
 
+quick: $(READY)
+	$(PYTEST) -m "not slow"
+
 test: $(READY)
-	"$(BIN)/pytest" --numprocesses 2 --dist loadfile
+	$(PYTEST)
 
 lint: $(READY)
 	"$(BIN)/ruff" check .
@@ -36,6 +41,12 @@ lint: $(READY)
 docs: $(READY)
 	"$(BIN)/sphinx-build" --quiet --fresh-env --fail-on-warning docs site
 	@echo "The manual is at site/index.html."
+
+# The tutorial's own code draws them, when its test runs it.
+pictures: $(READY)
+	mkdir -p site
+	"$(BIN)/pytest" --quiet --basetemp site/.tutorial tests/docs/test_pages.py -k tutorial.md
+	cp site/.tutorial/*0/examples/*.png docs/images/
 
 bench: $(READY)
 	"$(BIN)/python" -m benchmarks.speed

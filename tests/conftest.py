@@ -10,6 +10,9 @@ from hypothesis import settings
 
 from benchmarks.panels import bocsar_file
 from matinar.cli.main import main
+from matinar.support.start_up import collect_garbage_rarely
+
+collect_garbage_rarely()
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
 settings.load_profile("seeded")

@@ -15,6 +15,8 @@ from snakemake.cli import get_argument_parser, parse_config
 
 from matinar.replication.settings import as_typed, check_config
 
+pytestmark = pytest.mark.slow
+
 TINY = {
     "output": ".",
     "replications": 6,

@@ -64,6 +64,7 @@ def test_forecast_is_dated_and_the_same_from_a_saved_fit(run, counts):
     assert total["probability_above"] == "1"
 
 
+@pytest.mark.slow
 def test_a_table_is_forecast_by_the_pooled_model_unless_an_option_is_matinars(run, counts):
     y = matinar.read_counts(counts)
     for options, model in (
@@ -79,6 +80,7 @@ def test_a_table_is_forecast_by_the_pooled_model_unless_an_option_is_matinars(ru
     assert "matinar.fit_pooled" in run("fit", counts)[1]
 
 
+@pytest.mark.slow
 def test_a_saved_pooled_fit_serves_every_command(run, counts):
     assert run("fit", counts, "--model", "pooled", "--save", "fit.json")[1].startswith("Pooled")
     assert json.loads(run("fit", "fit.json", "--json")[1])["model"] == "pooled"
@@ -87,6 +89,7 @@ def test_a_saved_pooled_fit_serves_every_command(run, counts):
     assert "Simulating needs MAT-INAR or the additive model" in run("simulate", "fit.json")[2]
 
 
+@pytest.mark.slow
 def test_an_invalid_fit_forecasts_means_and_says_why(run):
     write("noise.csv", monthly(np.random.default_rng(0).poisson(5, (80, 2, 2))))
     run("fit", "noise.csv", "--method", "icls", "--save", "fit.json")
@@ -104,6 +107,7 @@ def test_an_invalid_fit_forecasts_means_and_says_why(run):
     )
 
 
+@pytest.mark.slow
 def test_backtest_json(run, counts):
     models = json.loads(run("backtest", counts, "--holdout", 24, "--json")[1])["models"]
     assert list(models) == ["matinar", "naive", "seasonal_naive", "pooled", "smoothing"]
@@ -142,6 +146,7 @@ def test_simulate_from_parameters_or_a_fit(run):
     assert "Zürich" in run("simulate", DATA / "fit_v1.json")[1]
 
 
+@pytest.mark.slow
 def test_labels_stay_text_in_csv_html_and_plots(run):
     write("<i>.csv", monthly(asymmetric(1).simulate(90, 1), *AWKWARD))
     lines = parsed(run("forecast", "<i>.csv", "--steps", 1)[1])
@@ -171,6 +176,7 @@ def test_labels_stay_text_in_csv_html_and_plots(run):
         assert part in page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("shape", "options"),
     [((8, 1, 1), []), ((30, 1, 4), ["--order", 2]), ((40, 13, 14), ["--order", 1])],
@@ -222,6 +228,7 @@ def test_a_mistake_gives_one_message_and_changes_nothing(run, counts, arguments,
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
 
 
+@pytest.mark.slow
 def test_quantiles_and_samples_get_a_line_each(run, counts):
     forecast = matinar.fit_pooled(matinar.read_counts(counts)).forecast(2, paths=300)
     command = "forecast", counts, "--steps", 2, "--paths", 300, "-o", "-"
@@ -247,12 +254,14 @@ def test_simulate_parses_a_saved_fit_once(run, monkeypatch):
     assert calls.count((DATA / "fit_v1.json").read_bytes()) == 1
 
 
+@pytest.mark.slow
 def test_a_pipe_serves_as_the_file(counts):
     command = [sys.executable, "-m", "matinar", "fit", "-", "--json"]
     done = subprocess.run(command, input=Path(counts).read_bytes(), capture_output=True, check=True)
     assert json.loads(done.stdout)["periods"] == 180
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "absent"),
     [

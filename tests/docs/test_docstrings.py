@@ -57,6 +57,7 @@ def test_the_main_names_have_an_example():
     assert [name for name in MAIN if ">>>" not in DOCSTRINGS[name]] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, text in DOCSTRINGS.items() if ">>>" in text])
 def test_an_example_prints_what_it_shows(name, tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(ROOT / "docs/examples", tmp_path / "examples"))

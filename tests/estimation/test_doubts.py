@@ -25,6 +25,7 @@ def test_a_cell_that_the_last_count_forecasts_better_is_named():
         matinar.fit(monthly(y[:100]), 1).forecast(1, history=monthly(y))
 
 
+@pytest.mark.slow
 @MODELS
 @pytest.mark.parametrize("level", [0.05, 4, 900])
 @pytest.mark.filterwarnings("error:Over the last")

@@ -25,6 +25,7 @@ def test_the_mean_within_bounds_equals_scipys():
     np.testing.assert_allclose(found, [law.expect(lb=1, ub=9, conditional=True), 2])
 
 
+@pytest.mark.slow
 def test_qmle_recovers_the_process_around_gaps():
     process = asymmetric(1)
     result = matinar.fit(with_gaps(process.simulate(4000, 1)), 1, trend=False)
@@ -33,6 +34,7 @@ def test_qmle_recovers_the_process_around_gaps():
     assert result.Lambda.shape == LAMBDA.shape and np.isnan(result.residuals[39]).all()
 
 
+@pytest.mark.slow
 @MODELS
 def test_a_bound_keeps_small_counts_from_being_forgotten(fit):
     y = np.random.default_rng(1).poisson(4.0, (200, 2, 2))
@@ -43,6 +45,7 @@ def test_a_bound_keeps_small_counts_from_being_forgotten(fit):
     assert bounded.paths.var() == pytest.approx(4, rel=0.3)
 
 
+@pytest.mark.slow
 @MODELS
 def test_gaps_survive_saving_and_a_cell_without_counts_gets_no_forecast(fit, tmp_path):
     y = with_gaps(asymmetric(1).simulate(100, 1))
@@ -59,6 +62,7 @@ def test_gaps_survive_saving_and_a_cell_without_counts_gets_no_forecast(fit, tmp
     assert "counts missing" in loaded.summary()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("horizon", [1, 2])
 def test_backtests_skip_missing_counts(horizon):
     y = with_gaps(asymmetric(1).simulate(150, 1))
@@ -87,10 +91,11 @@ def test_backtests_skip_missing_counts(horizon):
 def test_least_squares_refuses_gaps_by_name(call):
     y = asymmetric(1).simulate(100, 1).astype(float)
     y[4, 0, 1] = np.nan
-    with pytest.raises(matinar.InputError, match=r"counts are missing.*row 1 / column 2 in 2001-05"):
+    with pytest.raises(matinar.InputError, match=r"are missing.*row 1 / column 2 in 2001-05"):
         call(monthly(y))
 
 
+@pytest.mark.slow
 @MODELS
 def test_a_cell_that_ended_gets_no_forecast_and_a_late_one_does(fit):
     y = np.random.default_rng(1).poisson(50, (96, 1, 4)).astype(float)

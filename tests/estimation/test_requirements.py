@@ -26,6 +26,7 @@ def test_independent_counts_select_fit_and_forecast(method):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cell", "message"),
     [

@@ -11,6 +11,7 @@ from matinar.evaluation.backtest import Scores
 from matinar.forecasting.law import CountLaw
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"refit": 2}, {"horizon": 3, "refit": 4}], ids=str)
 def test_later_values_cannot_change_an_earlier_forecast(options):
     y = asymmetric().simulate(90, 1)
@@ -30,6 +31,7 @@ def test_baselines_repeat_earlier_counts():
     assert models["seasonal_naive"].mae == pytest.approx(np.abs(y[-10:] - y[-22:-12]).mean())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("horizon", [1, 3])
 def test_the_pooled_model_and_smoothing_cannot_see_later_values(horizon):
     y = asymmetric().simulate(90, 1)
@@ -56,6 +58,7 @@ def test_the_pooled_models_scores_equal_plain_sums_over_scipys_law():
     assert tested.models["pooled"][:2] == pytest.approx((rps, -law.logpmf(seen).mean()))
 
 
+@pytest.mark.slow
 def test_smoothing_comes_near_the_true_law_of_a_seasonal_series():
     mean = 40 * np.exp(0.5 * np.sin(np.arange(240) * np.pi / 6))[:, None, None] * np.ones((2, 3))
     y = np.random.default_rng(1).poisson(mean)
@@ -65,6 +68,7 @@ def test_smoothing_comes_near_the_true_law_of_a_seasonal_series():
     assert tested.best in ("pooled", "smoothing") and "did best: its error (RPS) is" in str(tested)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("coverage", "mae", "narrow", "other_winner"),
     [(0.88, 3.0, False, False), (0.7, 3.0, True, False), (0.88, 5.0, False, True)],

@@ -12,6 +12,7 @@ from matinar.io.hub import LEVELS
 HHH4 = json.loads((DATA / "hhh4.json").read_text())["panels"]
 
 
+@pytest.mark.slow
 def test_default_forecasts_beat_hhh4_in_one_command(bocsar, run):
     ratios = []
     for panel in HHH4.values():
@@ -35,6 +36,7 @@ def test_default_forecasts_beat_hhh4_in_one_command(bocsar, run):
     assert max(ratios) <= 1.02 and np.exp(np.log(ratios).mean()) <= 0.97
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PEERS)
 @pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")
 def test_the_pooled_model_keeps_up_with_the_better_peer(name):
@@ -44,6 +46,7 @@ def test_the_pooled_model_keeps_up_with_the_better_peer(name):
     assert ours.rps <= 1.15 * min(PEERS[name][peer]["one_step"] for peer in ("hhh4", "autoets"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RIVALS)
 @pytest.mark.parametrize("key", ["one_step", "at_horizon"])
 @pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")

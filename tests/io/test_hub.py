@@ -24,6 +24,7 @@ def weekly(run):
     return "weekly.csv", "--row", "target", "--column", "location", "--missing"
 
 
+@pytest.mark.slow
 def test_a_submission_holds_the_forecasts_quantiles(run, weekly):
     status, out, _ = run("forecast", *weekly, "--steps", 4, "--format", "hub")
     assert status == 0 and out.startswith(HEADER + "\n2024-01-13,wk inc flu hosp,0,2024-01-13,01,")

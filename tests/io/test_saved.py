@@ -10,6 +10,7 @@ from helpers import DATA, asymmetric, monthly
 import matinar
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "settings",
     [

@@ -25,6 +25,7 @@ def test_thinning_operators_have_binomial_moments():
     np.testing.assert_allclose(right.mean(0), Y[0] @ B[0], atol=0.04)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("thinning", ["kronecker", "sequential"])
 @pytest.mark.parametrize(
     "innovations",

@@ -21,6 +21,7 @@ def written(folder, source=SERIES, **options):
     return (folder / "page.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_the_page_leads_with_the_answer(tmp_path):
     page, total = written(tmp_path), matinar.fit_pooled(SERIES).forecast(1).totals().mean.item()
     parts = (
@@ -33,16 +34,19 @@ def test_the_page_leads_with_the_answer(tmp_path):
     assert places == sorted(places) and "Do not rely" not in page
 
 
+@pytest.mark.slow
 def test_a_model_that_loses_its_backtest_is_called_so(tmp_path):
     y = np.random.default_rng(1).poisson(np.tile([10] * 11 + [200], 8)[:, None, None], (96, 2, 2))
     assert "Do not rely on these forecasts" in written(tmp_path, monthly(y), order=1, season=True)
 
 
+@pytest.mark.slow
 def test_covariates_that_end_with_the_counts_leave_the_forecasts_out(tmp_path):
     page = written(tmp_path, covariates=np.sin(np.arange(90)))
     assert "There are no forecasts" in page and "Forecasts for" not in page and "RPS" in page
 
 
+@pytest.mark.slow
 def test_a_given_order_starts_no_search(tmp_path, monkeypatch):
     monkeypatch.setattr(order, "LeastSquares", None)
     assert "as requested" in written(tmp_path, order=2)
@@ -57,6 +61,7 @@ def browser():
         yield playwright.chromium.launch(executable_path=found)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1200, 375])
 def test_the_reader_picks_any_series_and_downloads_all(browser, width, tmp_path):
     model = matinar.fit_pooled(SERIES)
@@ -104,6 +109,7 @@ def test_estimates_are_rounded_unless_the_intervals_ends_would_meet(numbers, sho
     assert with_interval(*numbers) == shown
 
 
+@pytest.mark.slow
 def test_the_picker_rounds_as_the_text_does(browser, tmp_path):
     written(tmp_path, model="pooled", steps=1)
     page = browser.new_page(offline=True)
@@ -114,6 +120,7 @@ def test_the_picker_rounds_as_the_text_does(browser, tmp_path):
         assert tuple(page.locator("#picked-table td").all_text_contents()[1:]) == shown
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "tried", "caveat"),
     [
@@ -129,6 +136,7 @@ def test_the_backtest_reaches_as_far_as_the_forecasts(options, tried, caveat, tm
     assert ("further ahead than this are untested" in page) == caveat
 
 
+@pytest.mark.slow
 def test_a_warning_about_the_explaining_model_says_that_it_spares_the_forecasts(tmp_path):
     y = asymmetric().simulate(90, 1)
     y[45:, 0, 0] += 60

@@ -2,6 +2,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 # A fresh process, since this one has loaded SciPy already.
 PROGRAM = """
 from threadpoolctl import threadpool_info
@@ -13,6 +15,7 @@ with one_blas_thread():
 """
 
 
+@pytest.mark.slow
 def test_the_limit_holds_for_a_scipy_that_is_first_used_inside_it():
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "2", "OMP_NUM_THREADS": "2"}
     assert int(subprocess.check_output([sys.executable, "-c", PROGRAM], env=environment)) == 1

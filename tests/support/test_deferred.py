@@ -24,6 +24,7 @@ RESULTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("y", [SERIES, GAPPED], ids=["whole", "with gaps"])
 @pytest.mark.parametrize("kind", RESULTS)
 def test_a_result_survives_pickling_and_shows_itself(kind, y):

@@ -44,23 +44,27 @@ def messages(tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_compiling_is_announced_once_and_loading_the_cache_is_not(messages):
     (notice,) = messages(USE)
     assert notice.startswith("Compiling") and "They are saved" in notice
     assert messages(f"{USE}; import numba; numba.njit(lambda: 'not ours')()") == []
 
 
+@pytest.mark.slow
 def test_the_notice_can_be_silenced(messages):
     silence = "import logging; logging.getLogger('matinar.compiling').setLevel('ERROR')"
     assert messages(f"{silence}; {USE}") == []
 
 
+@pytest.mark.slow
 def test_workers_compile_in_silence(messages, tmp_path):
     work = "joblib.Parallel(2)([joblib.delayed(kernels.both)(3)])"
     assert messages(f"import joblib, kernels; print(*{work})") == []
     assert list(tmp_path.glob("cache/*/*.nbi"))
 
 
+@pytest.mark.slow
 def test_without_a_cache_the_notice_says_that_every_run_compiles(messages):
     # numba has nowhere to keep a function that comes from no file.
     (notice,) = messages(

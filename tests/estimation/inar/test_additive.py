@@ -43,6 +43,7 @@ def test_a_cells_effect_on_itself_cannot_pass_one():
         matinar.AdditiveProcess([[0.6]], [[0.5]], [[1]])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scale", [0.05, 1, 300])
 def test_a_general_optimiser_finds_nothing_better(scale):
     y = matinar.AdditiveProcess(A, B, scale * LAMBDA).simulate(200, 1).astype(float)
@@ -82,6 +83,7 @@ def test_estimates_and_errors_equal_statsmodels():
     assert fit.se.Phi[0, 5, 5] == pytest.approx(np.sqrt(own @ covariance @ own), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_the_order_is_found_and_forecast_intervals_cover():
     y = PROCESS.simulate(1500, 3)
     tested = matinar.backtest(y, 500, model="additive", level=0.8)
@@ -90,6 +92,7 @@ def test_the_order_is_found_and_forecast_intervals_cover():
     assert isinstance(tested.fit.process(), matinar.AdditiveProcess)
 
 
+@pytest.mark.slow
 def test_the_commands_fit_save_forecast_simulate_and_report(run, tmp_path):
     monthly(PROCESS.simulate(120, 4)).to_frame().to_csv("counts.csv", index=False)
     status, summary, _ = run("fit", "counts.csv", "--model", "additive", "--save", "fit.json")

@@ -19,6 +19,7 @@ def drifting(seed):
     )
 
 
+@pytest.mark.slow
 def test_a_seed_fixes_the_result_whatever_the_workers():
     fit = matinar.fit(Y, 1, "icls", starts=1)
     one, two, other = (
@@ -28,6 +29,7 @@ def test_a_seed_fixes_the_result_whatever_the_workers():
     assert one.drop(columns=["lower", "upper"]).equals(fit.to_frame())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("valid", [True, False])
 def test_intervals_are_as_wide_as_sandwich_ones_where_those_are_right(valid):
     between = 0.25 if valid else 0
@@ -50,6 +52,7 @@ def test_each_draw_chooses_again_and_a_lag_that_it_leaves_out_counts_as_zero():
     assert (second.lower == 0).all() and (second.upper >= second.estimate).all()
 
 
+@pytest.mark.slow
 def test_the_parts_and_the_response_get_intervals_around_the_fits_own():
     values = Y.values.astype(float)
     values[30:33, 0, 0] = np.nan
@@ -69,6 +72,7 @@ def test_the_parts_and_the_response_get_intervals_around_the_fits_own():
     ).sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fit", [matinar.fit, matinar.fit_additive])
 def test_a_shared_drift_fools_neither_the_sentences_nor_the_intervals(fit):
     for seed in range(3):
@@ -95,6 +99,7 @@ def test_a_real_effect_is_named_with_its_direction_and_size(fit):
     assert first.endswith("unlikely to be chance.")
 
 
+@pytest.mark.slow
 def test_the_command_prints_the_intervals_and_refuses_the_pooled_model(run):
     Y.to_frame().to_csv("counts.csv", index=False)
     command = "fit", "counts.csv", "--order", 1, "--method", "icls", "--bootstrap", 10, "--seed", 4

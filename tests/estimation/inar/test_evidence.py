@@ -6,11 +6,13 @@ import matinar
 from benchmarks.inference import WITH_EFFECTS, WITHOUT_EFFECTS, share_with_stars
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WITHOUT_EFFECTS)
 def test_effects_that_do_not_exist_rarely_get_stars(name):
     assert share_with_stars(WITHOUT_EFFECTS[name], 20, order=1, season=False, trend=False) <= 0.15
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WITH_EFFECTS)
 def test_real_effects_are_found(name):
     assert share_with_stars(WITH_EFFECTS[name], 10, order=1) >= 0.8

@@ -5,6 +5,7 @@ from helpers import LAMBDA, A, B, asymmetric
 import matinar
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "process",
     [
@@ -23,6 +24,7 @@ def test_forecasts_are_calibrated_on_the_models_own_data(process):
     assert result.models["matinar"].rps < result.models["naive"].rps
 
 
+@pytest.mark.slow
 def test_longer_horizons_are_calibrated_too():
     result = matinar.backtest(asymmetric().simulate(1500, 2), 300, horizon=4, order=2)
     assert len(result.observed) == 297 and np.abs(result.pit - 1).max() < 0.3
@@ -38,6 +40,7 @@ def test_paths_carry_the_dependence_between_cells():
     np.testing.assert_array_equal(forecast.totals("row").paths[..., 0], forecast.paths.sum(axis=-1))
 
 
+@pytest.mark.slow
 def test_a_valid_fit_gives_back_its_process():
     process = asymmetric(1, innovations=matinar.NegativeBinomial([[1, 2, 3], [4, 1, 2]]))
     found = matinar.fit(process.simulate(40_000, 1), 1, trend=False).process()

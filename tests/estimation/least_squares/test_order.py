@@ -14,6 +14,7 @@ def y():
     return asymmetric().simulate(400, seed=1).astype(float)
 
 
+@pytest.mark.slow
 def test_criteria_equal_their_formulas(y):
     np.testing.assert_allclose(
         matinar.select_order(y, 2, starts=1).values, literal.ic1(y, 2), atol=1e-9
@@ -31,6 +32,7 @@ def test_long_series_reveal_the_order(criterion):
     assert matinar.select_order(asymmetric().simulate(20_000, 2), 4, criterion).order == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [(1, 10), (2, 2), (2, 12), (6, 6)])
 @pytest.mark.parametrize("order", [1, 2])
 def test_bic_finds_the_order_on_any_shape(shape, order):

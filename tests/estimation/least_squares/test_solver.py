@@ -16,6 +16,7 @@ def y():
     return asymmetric().simulate(400, seed=1).astype(float)
 
 
+@pytest.mark.slow
 def test_projection_and_icls_equal_the_papers_literal_steps(y):
     projected = literal.project(literal.vector_fit(y, 2)[1], 2, 3)
     np.testing.assert_allclose(estimates(matinar.fit(y, 2, "proj")), flat(*projected), atol=1e-9)
@@ -66,6 +67,7 @@ def test_an_unconverged_fit_says_so(y, method):
     assert not result.converged and "NO, after" in result.summary()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["icls", "qmle"])
 def test_a_large_matrix_needs_no_array_of_cells_squared(method):
     y = np.random.default_rng(1).poisson(2.0, (31, 50, 60))

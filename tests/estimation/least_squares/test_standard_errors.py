@@ -73,6 +73,7 @@ def test_projection_errors_equal_the_delta_method_at_a_kronecker_point(y, kind):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("thinning", ["kronecker", "sequential"])
 @pytest.mark.parametrize("method", ["proj", "icls"])
 def test_intervals_cover_at_their_level(method, thinning):

@@ -10,6 +10,7 @@ from matinar.data.timeline import Timeline
 pytestmark = pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")
 
 
+@pytest.mark.slow
 @given(
     st.integers(1, 3),
     st.integers(1, 3),
@@ -29,6 +30,7 @@ def test_any_counts_give_bounded_forecasts_at_any_horizon(m, n, length, level, r
     assert (forecast.interval()[1] <= 100 * largest).all() and forecast.paths.min() >= 0
 
 
+@pytest.mark.slow
 def test_paths_are_seeded_and_centred_on_the_mean():
     model = matinar.fit_pooled(asymmetric().simulate(200, 1))
     one, again, other = (model.forecast(6, seed=seed) for seed in (1, 1, 2))
@@ -46,6 +48,7 @@ def test_history_continues_the_fitted_means():
     assert later.time[0] == "2007-09" and (later.mean != model.forecast(2).mean).all()
 
 
+@pytest.mark.slow
 def test_totals_carry_a_shock_that_cells_share():
     rng = np.random.default_rng(1)
     y = rng.poisson(100 * rng.gamma(25, 1 / 25, (300, 1, 1)), (300, 3, 4))

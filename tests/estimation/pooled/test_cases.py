@@ -23,6 +23,7 @@ def forecast(run):
     return command
 
 
+@pytest.mark.slow
 def test_a_cell_keeps_its_own_weekdays(forecast):
     found = forecast("own_weekdays", 7)[0]["mean"]
     np.testing.assert_allclose(found["Clinic A"], [300, 100, 100, 100, 100, 0, 0], 0.06, 0.1)
@@ -35,17 +36,20 @@ def test_a_town_that_opens_only_in_summer(forecast):
     assert found.loc["2024-01", "upper"] == 0 and found.loc["2024-07", "lower"] > 1850
 
 
+@pytest.mark.slow
 def test_a_new_closing_day(forecast):
     found = forecast("new_closing_day", 7)[0]["mean"]
     np.testing.assert_allclose(found["Shop"], [80] * 6 + [0], 0.05, 0.1)
     np.testing.assert_allclose(found["Kiosk"], 50, rtol=0.05)
 
 
+@pytest.mark.slow
 def test_the_first_of_the_month(forecast):
     found = forecast("first_of_month", 7)[0]["mean"]
     np.testing.assert_allclose(found["East"], [40, 40, 120, 40, 40, 40, 40], rtol=0.07)
 
 
+@pytest.mark.slow
 def test_hours_differ_between_weekdays_and_the_weekend(forecast):
     east = forecast("hours_and_weekdays", 168)[0].loc["East", "mean"]
     assert east["2024-05-18T08:00"] == pytest.approx(5, abs=1)
@@ -59,6 +63,7 @@ def test_steady_trends_go_on(forecast):
     assert west["mean"] > found.loc["West", "2024-01"]["mean"] + 80
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["pooled", "matinar"])
 def test_an_ended_label_is_blank_and_out_of_the_total(forecast, model):
     found, messages = forecast("ended_label", 1, "--missing", "--model", model)

@@ -7,6 +7,7 @@ from helpers import monthly
 import matinar
 
 pytestmark = [
+    pytest.mark.slow,
     pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning"),
     pytest.mark.parametrize("shape", [(1, 1), (2, 3)], ids=str),
     pytest.mark.parametrize("seed", range(3)),

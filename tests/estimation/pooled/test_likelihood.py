@@ -27,6 +27,7 @@ def problem(m, n, level, seed, shocks=True):
     return likelihood, sample, rng.normal(0, 0.2, hierarchy.length)
 
 
+@pytest.mark.slow
 @given(st.integers(1, 3), st.integers(1, 3), st.sampled_from([0.3, 5, 400]), st.integers(0, 99))
 def test_the_gradient_equals_finite_differences(m, n, level, seed):
     likelihood, sample, point = problem(m, n, level, seed)

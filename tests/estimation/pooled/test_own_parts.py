@@ -26,6 +26,7 @@ def days(length):
     return np.datetime64("2021-01-04") + np.arange(length)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [(1, 1), (1, 8), (3, 4)], ids=str)
 @pytest.mark.parametrize("years", [3, 8])
 def test_a_closed_winter_and_a_lone_peak(shape, years):
@@ -35,6 +36,7 @@ def test_a_closed_winter_and_a_lone_peak(shape, years):
     np.testing.assert_allclose(matinar.fit_pooled(y).forecast(12).mean, truth, 0.12, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("before", "after"), [(1, 0), (0, 1), (1, 3)])
 def test_a_weekend_that_has_changed(before, after):
     means = np.full((7 * 41, 2, 3), 60.0)
@@ -55,6 +57,7 @@ def test_a_few_counts_in_closed_months_do_not_blow_up_the_open_ones():
     assert july == pytest.approx(2000, rel=0.1)
 
 
+@pytest.mark.slow
 def test_one_outbreak_is_no_pattern():
     y = np.random.default_rng(1).poisson(0.02, (312, 1, 10))
     y[215:218, 0, 0] = 8, 33, 6
@@ -68,6 +71,7 @@ def test_a_level_that_explodes_is_no_pattern_of_the_month():
     assert "day of the month" not in [pattern.cycle for pattern in model.patterns]
 
 
+@pytest.mark.slow
 def test_weekdays_together_with_a_closed_winter():
     dates = days(1095 + 120)
     month = dates.astype("M8[M]").astype(int) % 12
@@ -77,6 +81,7 @@ def test_weekdays_together_with_a_closed_winter():
     np.testing.assert_allclose(matinar.fit_pooled(y).forecast(120).mean, truth, 0.2, 2)
 
 
+@pytest.mark.slow
 def test_the_last_business_day_of_the_month():
     dates = opening_days(Timeline("business_day", ordinal("business_day", date(2021, 1, 4)), 401))
     last = np.diff(dates.astype("M8[M]")).astype(bool)
@@ -85,6 +90,7 @@ def test_the_last_business_day_of_the_month():
     np.testing.assert_allclose(found.mean(axis=(1, 2)), truth[:, 0, 0], rtol=0.12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("unit", "length"), [("month", 30), ("month", 120), ("day", 800)])
 @pytest.mark.parametrize("level", [0.2, 5, 500])
 def test_noise_gets_no_pattern_and_is_not_called_steady(unit, length, level):
@@ -102,6 +108,7 @@ def test_one_cells_trend_goes_on_and_is_damped():
     assert found[-1, 0, 0] - found[-13, 0, 0] < 8
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("level", [3, 40, 5000])
 def test_a_timetable_beside_noisy_cells_gets_narrow_intervals(level):
     rng = np.random.default_rng(1)
@@ -117,6 +124,7 @@ def test_a_timetable_beside_noisy_cells_gets_narrow_intervals(level):
         assert tested.models["pooled"].log_score < 6
 
 
+@pytest.mark.slow
 def test_intervals_hold_far_ahead_where_levels_wander():
     rng = np.random.default_rng(11)
     y = rng.poisson(100 * np.exp(rng.normal(0, 0.05, (460, 6, 8)).cumsum(axis=0)))

@@ -33,6 +33,7 @@ def office(factor):
     return counts(time, means, 14), means[-14:]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("factor", [0, 0.3, 3])
 def test_a_moving_holiday_is_forecast(factor):
     y, truth = office(factor)
@@ -41,6 +42,7 @@ def test_a_moving_holiday_is_forecast(factor):
     assert not model.problems
 
 
+@pytest.mark.slow
 def test_a_holiday_can_differ_from_the_others():
     time = periods("day", date(2021, 1, 4), 1176 + 14)
     means = np.where(np.isin(opening_days(time), GOOD_FRIDAYS), 30, 200)
@@ -48,6 +50,7 @@ def test_a_holiday_can_differ_from_the_others():
     np.testing.assert_allclose(found[:, 0, 0], means[-14:], 0.1, 8)
 
 
+@pytest.mark.slow
 def test_a_holiday_has_its_own_hours():
     time = periods("hour", date(2023, 12, 4), 24 * 117)  # To Good Friday.
     days, hour = opening_days(time), np.arange(len(time)) % 24
@@ -57,6 +60,7 @@ def test_a_holiday_has_its_own_hours():
     np.testing.assert_allclose(found[[8, 14], 0, 0], means[-24:][[8, 14]], rtol=0.2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("unit", "step", "length", "steps"),
     [("week", 1, 430, 8), ("day", 7, 430, 8), ("month", 1, 100, 4)],
@@ -73,6 +77,7 @@ def test_easter_moves_between_weeks_and_months(unit, step, length, steps):
     assert errors[0].max() < 0.6 * errors[1].max()
 
 
+@pytest.mark.slow
 def test_the_option_serves_every_command(run):
     Path("days.csv").write_text(counts_csv(office(0.3)[0][-500:]), encoding="utf-8")
     option = "days.csv", "--holidays", "AU-NSW"

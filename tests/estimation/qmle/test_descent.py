@@ -15,6 +15,7 @@ def loss(y, *parameters):
     return (mean - special.xlogy(y[len(parameters[0]) :], mean)).sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scale", [0.03, 1, 500], ids=["sparse", "usual", "thousands"])
 def test_a_general_optimiser_finds_nothing_better(scale):
     y = matinar.Process(A, B, scale * LAMBDA).simulate(200, 1).astype(float)
@@ -53,6 +54,7 @@ def test_scalar_fit_and_errors_equal_statsmodels():
     )
 
 
+@pytest.mark.slow
 def test_intervals_cover_with_overdispersed_innovations():
     process = asymmetric(1, innovations=matinar.NegativeBinomial(2))
     fits = (
@@ -76,6 +78,7 @@ def test_explosive_counts_stop_at_a_probability_of_one():
     assert result.is_valid and result.at_boundary.B.all() and result.B.item() == pytest.approx(1)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")
 @given(
     st.integers(1, 3),

@@ -17,6 +17,7 @@ def with_level(log_factor, seed, scale=4):
     return np.array(y[21:])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("order", [1, 2])
 def test_defaults_find_the_order_and_invent_no_terms(order):
     fits = [matinar.fit(monthly(asymmetric(order).simulate(1200, seed))) for seed in range(6)]
@@ -41,6 +42,7 @@ def test_trend_is_found_and_levels_off_in_forecasts():
     assert total[0] < total[-1] < 1.2 * total[0] and total[-1] == pytest.approx(total[300])
 
 
+@pytest.mark.slow
 def test_covariate_effects_are_recovered_with_honest_errors():
     x = 50 + 10 * np.random.default_rng(0).standard_normal(303)
     fits = [

@@ -103,6 +103,7 @@ REFUSED = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RIGHT)
 def test_a_case_is_read_rightly_and_forecast(name, follow):
     shape, first, last, gaps, total = RIGHT[name]
@@ -199,6 +200,7 @@ def test_read_says_which_year_a_fiscal_year_is(run):
     assert "2021 is the one that ends in 2021: 2020-10 to 2021-09" in shown
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in RIGHT if name.endswith(".csv")])
 def test_a_copy_in_another_encoding_and_spelling_reads_the_same(name, follow):
     with (CASES / name).open(encoding="utf-8", newline="") as file:

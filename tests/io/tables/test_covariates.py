@@ -81,6 +81,7 @@ def test_fits_and_forecasts_check_every_line():
         np.testing.assert_array_equal(model.forecast(1, covariates=future, paths=50).mean, expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("steps", [1, 2, 3])
 @pytest.mark.parametrize(
     ("unit", "step", "last", "form"),

@@ -40,6 +40,7 @@ def with_dates(*dates):
     return pd.concat([EVENTS, pd.DataFrame({"date": dates, "area": "East"})])
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:Left out")
 @pytest.mark.parametrize("every", [None, "week", "month", "quarter", "year"])
 @pytest.mark.parametrize(
@@ -142,6 +143,7 @@ LISTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("axes", LISTS, ids=str)
 @pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")
 def test_the_first_remedy_has_the_labels_that_a_person_would_choose(axes):

@@ -62,6 +62,7 @@ SHOWN_BY_THE_TABLE = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", [7, 10])
 @pytest.mark.parametrize("columns", SHOWN_BY_THE_TABLE, ids=str)
 def test_the_table_shows_when_its_years_start(columns, start):
@@ -96,6 +97,7 @@ ASKED = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", [4, 7, 10])
 @pytest.mark.parametrize(("freq", "columns"), ASKED, ids=str)
 def test_otherwise_the_reader_asks(freq, columns, start):

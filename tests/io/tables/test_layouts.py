@@ -169,6 +169,7 @@ def assert_same(found, y):
     np.testing.assert_array_equal(found, y)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", LAYOUTS)
 @settings(max_examples=5)
 @given(

@@ -134,6 +134,7 @@ def test_a_revised_count_is_no_repeat():
         matinar.read_counts(csv(pd.concat([frame, frame[:1].assign(count=1)])), drop_repeats=True)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")
 @given(
     st.sampled_from(["long", "periods across", "areas across", "events"]),

@@ -50,6 +50,7 @@ WANTED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WANTED)
 @pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")
 def test_two_tries_give_the_totals_of_pandas_and_a_forecast(name, follow):
@@ -80,6 +81,7 @@ def test_the_original_series_of_arrivals_without_their_sums(follow):
     np.testing.assert_array_equal(y.values[:, 0], frame.iloc[:, [2, 3, 1, 5, 8]])
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")
 def test_the_first_message_has_the_command_for_encounters_by_sector():
     path, frame = workbook("dhs_encounters.xlsx", "Monthly Sector")

@@ -214,6 +214,7 @@ def test_kinds_of_period(labels, following, seasons):
     assert time.seasons == pytest.approx(seasons)
 
 
+@pytest.mark.slow
 @given(
     st.dates(date(1960, 1, 1), date(2040, 1, 1)),
     st.sampled_from([1, 7, 14]),
@@ -369,6 +370,7 @@ def test_too_many_fields_are_refused_before_any_is_parsed(monkeypatch):
         read(text([*LINES, LINES[0]]))
 
 
+@pytest.mark.slow
 def test_a_sample_of_a_large_file_shows_that_it_has_too_many_labels(monkeypatch):
     content = text([["2001-01", f"r{k // 300}", f"c{k % 300}", k % 7] for k in range(90_000)])
     for name, value in (("_LARGE", 1000), ("_PIECES", 300)):

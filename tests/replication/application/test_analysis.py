@@ -1,6 +1,7 @@
 import json
 
 import numpy as np
+import pytest
 from helpers import DATA
 
 import matinar
@@ -14,6 +15,7 @@ def close(ours, expected):
     np.testing.assert_allclose(ours, np.ravel(expected), atol=1e-4, rtol=0)
 
 
+@pytest.mark.slow
 def test_application_equals_the_reference(bocsar, config):
     settings = config["application"]
     series = named_panel(bocsar, settings["rows"], settings["columns"])

@@ -1,5 +1,6 @@
 import numpy as np
 import pandas as pd
+import pytest
 from helpers import made_up_workbook, monthly
 
 from matinar.replication.application.used_counts import load_counts, select_counts, with_candidate
@@ -28,6 +29,7 @@ def test_the_checksum_follows_the_counts_that_are_used_and_nothing_else(config, 
     assert loaded.checksum() == used.checksum() and (loaded.panel.values == expected).all()
 
 
+@pytest.mark.slow
 def test_the_config_expects_the_release_of_march_2020(bocsar, config):
     assert select_counts(bocsar, config).checksum() == config["checksums"]["counts"]
 

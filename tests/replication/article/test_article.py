@@ -27,6 +27,7 @@ def words(built):
     return " ".join(page.split())
 
 
+@pytest.mark.slow
 def test_the_pdf_is_the_same_bytes_each_time_and_has_an_articles_length(config):
     first = article(config).pdf()
     assert first == article(config).pdf()
@@ -35,16 +36,19 @@ def test_the_pdf_is_the_same_bytes_each_time_and_has_an_articles_length(config):
     assert 10 <= before_appendix <= 14 and "2605.30958" in "".join(pages)
 
 
+@pytest.mark.slow
 def test_the_committed_summary_is_that_of_the_committed_tables(config):
     assert article(config).summary() == (ROOT / "results/replication.md").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_the_page_loads_nothing(config):
     page = article(config).page()
     assert "default-src 'none'" in page and "<math" in page and "<script" not in page
     assert set(re.findall(r'src="(\w+):', page)) == {"data"}
 
 
+@pytest.mark.slow
 def test_sentences_change_with_the_results(config):
     run = committed_run(config)
     rivals = run["nsw_comparison"].model != "MAT-INAR(2)"
@@ -66,6 +70,7 @@ def test_sentences_change_with_the_results(config):
     assert "forecasts better than its rivals. " in changed
 
 
+@pytest.mark.slow
 def test_a_reduced_run_or_one_without_counts_claims_no_more_than_it_has(config):
     reduced = words(article(config | {"replications": 8}))
     assert "reduced run of 8" in reduced
@@ -84,6 +89,7 @@ def test_a_reduced_run_or_one_without_counts_claims_no_more_than_it_has(config):
     )
 
 
+@pytest.mark.slow
 def test_a_users_labels_stay_text(config):
     label = '#panic("x") <b>$a$ *b* \\ @ref "'
     means = committed_run(config)["experiment_means"].assign(column=label)

@@ -66,6 +66,7 @@ CHANGES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "verdict", "changes"), CHANGES, ids=[c[0] for c in CHANGES])
 def test_a_verdict_follows_its_evidence(config, name, verdict, changes):
     run = committed_run(config)
@@ -92,6 +93,7 @@ def test_no_verdict_rests_on_our_own_scenarios(config):
     assert claims_frame(without).equals(claims_frame(judge_claims(run)))
 
 
+@pytest.mark.slow
 def test_a_run_judges_only_what_it_can(config):
     def verdicts(claims, basis):
         return {claim.verdict for claim in claims.values() if claim.basis == basis}
@@ -103,6 +105,7 @@ def test_a_run_judges_only_what_it_can(config):
     assert verdicts(reduced, "needs the supplement") == {NOT_TESTABLE}
 
 
+@pytest.mark.slow
 def test_a_transposed_b_is_noticed_where_the_scenario_is_asymmetric(config, monkeypatch):
     def verdict(name):
         return shrinkage(study(config, name, [200, 1000], 60)).verdict

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from helpers import committed_run
 
 from matinar.replication.audit.numbers import audit
@@ -27,6 +28,7 @@ def test_no_verdict_on_table_2_rests_on_our_own_scenarios(config):
     assert {AGREES, DIFFERS} <= set(rates.verdict[rates.cell.str.startswith("D")])
 
 
+@pytest.mark.slow
 def test_the_application_is_judged_on_the_published_counts_or_not_at_all(config):
     printed = committed_run(config)["printed_coefficients"]
     left = printed[printed.matrix == "A"]

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from helpers import ROOT, study
 
 from matinar.estimation import covariance
@@ -12,6 +13,7 @@ PRINTED = load_frame(ROOT / "config/paper/table1.csv")
 COMMITTED = load_frame(ROOT / "results/tables/estimation.csv")
 
 
+@pytest.mark.slow
 def test_table_1_agrees_but_for_sds_that_need_a_start_at_the_truth(config):
     found = study(config, "A", [200, 600, 1000], 1000, ("proj", "icls", *UNNORMALISED_METHODS))
     assert (table1.compare_cells(PRINTED, found).verdict == DIFFERS).sum() <= 12
@@ -23,6 +25,7 @@ def test_table_1_agrees_but_for_sds_that_need_a_start_at_the_truth(config):
     np.testing.assert_allclose(stored.sd_x, stored.sd_y, rtol=1e-5)
 
 
+@pytest.mark.slow
 def test_inflated_standard_errors_turn_their_checks_red(config, monkeypatch):
     sound = study(config, "A", [1000], 600)
     honest = covariance.Jacobian.standard_errors

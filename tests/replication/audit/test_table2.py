@@ -6,6 +6,7 @@ from matinar.replication.audit.table2 import compare_rates, judge_rate, predict_
 from matinar.replication.verdicts import AGREES, DIFFERS, INCONCLUSIVE, NOT_COMPARABLE
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "draw_rates",
     [

@@ -11,6 +11,7 @@ from matinar.replication.simulation.estimation_study import run_chunk
 from matinar.replication.simulation.shapes import vary_shapes
 
 
+@pytest.mark.slow
 def test_the_moment_check_passes_the_formulas_and_catches_a_wrong_one(config, monkeypatch):
     def gaps():
         return (
