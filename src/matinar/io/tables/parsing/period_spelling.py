@@ -32,7 +32,10 @@ _THREE_MONTHS = re.compile(r"([0-9]{4})-([0-9]{2})/([0-9]{4})-([0-9]{2})")
 
 
 class Period(NamedTuple):
-    """A week's number is `100 * year + week`, since only its neighbours show the calendar."""
+    """`number` is the period's `ordinal` in its unit.
+
+    Only a week's is `100 * year + week`, since it takes its neighbours to show the calendar.
+    """
 
     unit: Unit
     number: int
