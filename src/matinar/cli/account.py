@@ -101,7 +101,9 @@ def _roles(reading: Reading) -> list[list[str]]:
     of_column = dict.fromkeys(range(len(grid.header) - (grid.origins is not None)), "not used")
     for column in roles.labels:
         constant = grid.variety(column) == 1
-        of_column[column] = "one label throughout" if constant else "other labels, not kept apart"
+        of_column[column] = (
+            "one label throughout" if constant else "other labels, added up or left out"
+        )
     of_column |= dict.fromkeys(roles.times, "periods")
     of_column |= dict.fromkeys(
         values, "counts, a column for each period" if roles.is_wide else "counts"

@@ -127,10 +127,11 @@ def _doubt_parts(entries: Entries, bounds: Floats, parts: _Parts, options: Optio
         for line in entries.line[parts.first[order]]
     )
     text = (
-        f"Some sums may be too low, because these parts of them are absent in some periods: "
-        f"{listed(names, 4)}. For instance, there is no entry for "
-        f"{_first_gap(entries, parts, int(order[0]))}. An absent part was taken as zero. If it is "
-        f"really unknown, add a line for it with a blank count, and use {switch('missing')}."
+        "Some sums may be too low. Each count adds up several lines of the file, and in some "
+        f"periods these have no line: {listed(names, 4)}. For instance, there is no entry for "
+        f"{_first_gap(entries, parts, int(order[0]))}. It was taken as zero, which is right if "
+        "there were no such events. If the count is really unknown, add a line for it with a "
+        f"blank count, and use {switch('missing')}."
     )
     grid.notes.doubt(text)
 

@@ -56,7 +56,7 @@ def require_summable(entries: Entries, counts: Floats, options: Options) -> None
     over = listed((grid.header[c] for c in summed), 3)
     raise Unclear(
         f"{opening} To add such lines up, use {switch('sum_rest')}.",
-        Remedy(f"with the counts added up over {over}", {"sum_rest": True}),
+        Remedy(f"with the other labels ({over}) added up", {"sum_rest": True}),
     )
 
 
