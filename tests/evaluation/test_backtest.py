@@ -80,3 +80,11 @@ def test_the_verdict_says_what_speaks_against_the_winner(coverage, mae, narrow, 
     assert verdict.startswith("The pooled model did best: its error (RPS) is 33% below")
     assert ("too narrow: they held only 70%" in verdict) == narrow
     assert ("judges the means alone, the naive rule did best" in verdict) == other_winner
+
+
+def test_the_verdict_says_when_no_model_beat_the_simple_rules():
+    tested = matinar.backtest(monthly(asymmetric().simulate(40, 1)), 3, model="pooled")
+    errors = {"pooled": 3.0, "naive": 2.0, "smoothing": 2.5}
+    scores = {name: Scores(error, 2.0, error, 0.9) for name, error in errors.items()}
+    verdict = dataclasses.replace(tested, models=scores).verdict()
+    assert "no model beat the simple rules: the error of the pooled model is 50% above" in verdict

@@ -150,15 +150,16 @@ def _backtest(parser: argparse.ArgumentParser) -> None:
         type=positive,
         required=True,
         metavar="H",
-        help="how many of the last periods to keep out of the fit and test on (required)",
+        help="how many of the last periods to keep out of the fit and test on, such as a fifth of "
+        "them (required)",
     )
     parser.add_argument(
         "--horizon",
         type=positive,
         default=1,
         metavar="K",
-        help="test forecasts that look K periods ahead. The test then starts at period K of the "
-        "holdout (default: 1)",
+        help="test forecasts that look K periods ahead. The first K - 1 periods of the holdout "
+        "are then not scored, since their forecasts would come before the fit (default: 1)",
     )
     parser.add_argument(
         "--refit",

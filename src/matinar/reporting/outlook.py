@@ -101,8 +101,8 @@ def _verdict(tested: Backtest, name: str) -> tuple[str, bool]:
         compared = f"{abs(change):,.0%} {'larger' if change > 0 else 'smaller'} than"
     ahead = f"{periods(tested.horizon, time)} ahead"
     text = (
-        f"Forecasts {ahead} were tested on {the_last(len(time), time)}. The model's error "
-        f"was {compared} that of the best simple rule, which {_RULES[rule]}."
+        f"Forecasts {ahead} were tested on {the_last(len(time), time)}. For single cells, "
+        f"the model's error was {compared} that of the best simple rule, which {_RULES[rule]}."
     )
     if own.coverage is not None:
         text += (
@@ -116,7 +116,7 @@ def _verdict(tested: Backtest, name: str) -> tuple[str, bool]:
         if tested.best not in _RULES:
             text += f" Another model, {NAMES[tested.best]}, did best of all."
     if len(time) < _WEAK_TEST:
-        text += " So short a test says little."
+        text += " So short a test is weak evidence, and a longer one could come out differently."
     return text, lost
 
 
