@@ -281,3 +281,9 @@ def test_heavy_packages_load_only_when_needed(code, absent):
         check=True,
     )
     assert "matinar" in done.stdout.split() and not set(absent.split()) & set(done.stdout.split())
+
+
+def test_a_setting_that_changes_the_forecasting_model_says_so(run):
+    run("simulate", "-o", "counts.csv")
+    code, _, said = run("forecast", "counts.csv", "--steps", 1, "--order", 1)
+    assert code == 0 and "with MAT-INAR, because the pooled model has no setting --order" in said

@@ -142,5 +142,5 @@ def test_a_warning_about_the_explaining_model_says_that_it_spares_the_forecasts(
     y[45:, 0, 0] += 60
     with pytest.warns(matinar.ModelWarning) as caught:
         matinar.write_report(monthly(y), tmp_path / "report.html", steps=1, holdout=3)
-    shifts = [str(each.message) for each in caught if "may mistake a shift" in str(each.message)]
+    shifts = [str(each.message) for each in caught if "a shift can pass for" in str(each.message)]
     assert len(shifts) == 1 and "and not its forecasts" in shifts[0]

@@ -19,7 +19,7 @@ from matinar.cli.simulate import simulate as simulate
 from matinar.data.series import CountSeries
 from matinar.errors import InputError
 from matinar.estimation.fitted import CountModel
-from matinar.estimation.models import as_explaining
+from matinar.estimation.models import as_explaining, own_settings
 from matinar.evaluation.backtest import backtest as run_backtest
 from matinar.io.hub import LEVELS, hub_csv
 from matinar.io.saved import fit_text, save_fit
@@ -69,7 +69,10 @@ def forecast(args: Namespace) -> None:
             "Leave one of them out."
         )
     model = fitted_model(args, "pooled")
-    if model.name == "pooled":
+    if args.family is None and (own := own_settings(args.model)):
+        flag = f"--{own[0].replace('_', '-')}"
+        log.info("Forecasting with MAT-INAR, because the pooled model has no setting %s.", flag)
+    elif model.name == "pooled":
         log.info("Forecasting with the pooled model.")
     found = model.forecast(args.steps, paths=args.paths, seed=args.seed)
     found = found.totals(args.totals) if args.totals else found

@@ -276,7 +276,8 @@ def warn_if_far(forecast: Forecast) -> Forecast:
             text += f" The same happens in {counted(others, 'more cell')}."
         warnings.warn(
             f"{text} The model may be carrying a rise or fall too far. Before you use the "
-            "forecast, plot it, and run a backtest to see how the model did on past periods.",
+            "forecast, plot it, and run a backtest to see how the model did on past periods. If "
+            "the counts have settled at a new level, try fitting only the periods since then.",
             ModelWarning,
             stacklevel=3,
         )

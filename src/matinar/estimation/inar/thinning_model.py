@@ -280,10 +280,11 @@ class ThinningModel(CountModel):
             "For forecasts, use the pooled model, which allows for this (--model pooled, or "
             "fit_pooled in Python)."
         )
+        model = "the additive model" if self.name == "additive" else "MAT-INAR"
         outcomes = (
-            "Such counts distort this model's estimates and intervals, so check that they are "
+            f"Such counts distort the estimates and intervals of {model}, so check that they are "
             f"right. {remedy}",
-            "This model may mistake a shift for a trend or a season, and then forecast badly. To "
+            f"In {model} a shift can pass for a trend or a season, which spoils the forecasts. To "
             f"avoid that, fit only the periods from the shift on. {remedy}",
         )
         return name_shocks(self.series, spikes, steps, outcomes)
