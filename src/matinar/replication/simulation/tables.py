@@ -73,9 +73,12 @@ def order_table(summary: pd.DataFrame, criterion: str, printed: Printed) -> Text
             rows.append(["", "printed", *beside])
     scenarios = records(own.drop_duplicates("scenario"))
     notes = [
-        f"Range: the lowest and highest correct rate over the {own.draws.max()} draws of the "
-        f"coefficients among which the replications are shared. {layout.run_note(own)} "
-        f"Largest Monte Carlo error: {own.correct_mcse.max():.3f}."
+        "T is the length of a series, and p its true number of lags. Over and Under are the shares "
+        "of series given too many lags and too few. The series come from "
+        f"{own.draws.max()} random sets of coefficients, and Range gives the correct rate in the "
+        "worst set and in the best.",
+        f"{layout.run_note(own)} The largest standard error of a correct rate (its Monte Carlo "
+        f"error) is {own.correct_mcse.max():.3f}.",
     ]
     header = ["T", "p", *["Correct", "Over", "Under", "Range"] * len(scenarios)]
     groups = [("", 2), *((layout.scenario_name(r.scenario, r.reconstructed), 4) for r in scenarios)]
