@@ -87,4 +87,4 @@ def test_the_verdict_says_when_no_model_beat_the_simple_rules():
     errors = {"pooled": 3.0, "naive": 2.0, "smoothing": 2.5}
     scores = {name: Scores(error, 2.0, error, 0.9) for name, error in errors.items()}
     verdict = dataclasses.replace(tested, models=scores).verdict()
-    assert "no model beat the simple rules: the error of the pooled model is 50% above" in verdict
+    assert "No model beat the simple rules: the error of the pooled model is 50% above" in verdict

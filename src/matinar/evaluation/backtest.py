@@ -147,7 +147,7 @@ class Backtest(Shown):
         if gains[runner_up] < _CLOSE:
             text += " So small a lead over the runner-up may be chance."
         if best in _RULES and (models := [name for name, _ in others if name in MODELS]):
-            text += " So no model beat the simple rules"
+            text += " No model beat the simple rules"
             if models[0] != runner_up and lowest:
                 excess = errors[models[0]] / lowest - 1
                 text += f": the error of {NAMES[models[0]]} is {excess:,.0%} above the best"
@@ -199,7 +199,7 @@ class Backtest(Shown):
             )
             for term, text in self._legend().items()
         ]
-        notes = [f"In the table, {self.fit.name!r} is {self.fit.describe()}.", *self.notes]
+        notes = [f"The table's first line is {self.fit.describe()}.", *self.notes]
         paragraphs = [
             textwrap.fill(opening, TEXT_WIDTH),
             textwrap.fill(self.verdict(), TEXT_WIDTH),

@@ -44,7 +44,7 @@ def scores_table(tested: Backtest) -> TextTable:
     notes = [
         tested.verdict(),
         *tested.notes,
-        f"The model in this test was {tested.fit.describe()}.",
+        f"The table's first line is {tested.fit.describe()}.",
     ]
     title = f"Forecasts {periods(tested.horizon, time)} ahead, tested on {span(time)}"
     return TextTable(title, header, rows, notes=notes)
