@@ -151,7 +151,8 @@ def _absent_entries(entries: Entries, bounds: Floats, empty: Bools, parts: _Part
     if empty.any():
         advice = (
             f"If an absent count is unknown, use {switch('missing')}. If it means that nothing "
-            f"happened, use {switch('absent_as_zero')}. The publisher's notes may say which."
+            f"happened, use {switch('absent_as_zero')}. The publisher's notes may say which. A "
+            "file that never writes a zero has probably left its zeros out."
         )
         remedies = _likely_meanings(entries, bounds, empty)
     is_slip = _is_slip(entries)
