@@ -100,7 +100,7 @@ def _forecasts(model: CountModel, forecast: Forecast, level: float) -> list[Item
         items.append(forecast.why_no_distribution)
     caption = f"The recent counts of each cell, and then its forecast.{shown}"
     if outlook.is_dwarfed(forecast):
-        caption += " The scale is logarithmic, since recent counts are far above the forecasts."
+        caption += " The scale is logarithmic, since some earlier counts dwarf the forecasts."
     return [
         *items,
         outlook.picker(forecast, level),
