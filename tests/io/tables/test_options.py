@@ -87,7 +87,7 @@ def test_a_sum_holds_the_parts_that_are_listed(absent):
     frame = frame.query(f"not (detail == 'Drone' and {absent})")
     assert offered(csv(frame), **SUMMED) == [{"absent_as_zero": True}]
     frame = frame.query("not (month == '2020-02' and area == 'West')")
-    with pytest.warns(matinar.DataWarning, match="absent in some periods: 'Drone'"):
+    with pytest.warns(matinar.DataWarning, match="these have no line: 'Drone'"):
         found = matinar.read_counts(csv(frame), **SUMMED, missing=True)
     np.testing.assert_array_equal(
         found.values[:, 0], frame.pivot_table("count", "month", "area", "sum")
