@@ -114,6 +114,8 @@ def outputs():
 
 def workflow(root):
     command = [sys.executable, "-m", "snakemake", "--list-rules", "--config", "download=False"]
+    # One rule exists only if there is a file of boundaries. To list it, any file will do.
+    command.append("boundaries_file=LICENSE")
     listed = subprocess.run(command, cwd=root, capture_output=True, text=True, check=True).stdout
 
     def allowed(schema):
@@ -137,8 +139,9 @@ def workflow(root):
 
 def documented(found):
     """Of a result's attributes, only those that the docs name are promised."""
-    pages = " ".join(page.read_text(encoding="utf-8") for page in Path("docs").glob("*.md"))
-    code = " ".join(re.findall(r"```.*?```|`.*?`", pages, re.DOTALL))
+    pages = " ".join(page.read_text(encoding="utf-8") for page in Path("docs").rglob("*.md"))
+    reference = [inspect.getdoc(getattr(matinar, name)) or "" for name in matinar.__all__]
+    code = " ".join([*re.findall(r"```.*?```|`.*?`", pages, re.DOTALL), *reference])
     words = set(re.findall(r"\w+", code))
     return {name: value for name, value in found.items() if name.rpartition(": ")[2] in words}
 
