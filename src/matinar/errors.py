@@ -89,14 +89,19 @@ class Doubt(Advice, DataWarning):
     """The table was read, but perhaps not as it was meant."""
 
 
+def flag(name: str) -> str:
+    """A keyword argument's name on the command line."""
+    return f"--{name.replace('_', '-')}"
+
+
 def option(name: str) -> str:
     """Name a setting for users of both the command line and Python."""
-    return f"--{name.replace('_', '-')} (in Python, {name}=)"
+    return f"{flag(name)} (in Python, {name}=)"
 
 
 def switch(name: str) -> str:
     """Name a setting that takes no value on the command line, and True in Python."""
-    return f"--{name.replace('_', '-')} (in Python, {name}=True)"
+    return f"{flag(name)} (in Python, {name}=True)"
 
 
 def for_command_line(message: str) -> str:
@@ -116,8 +121,7 @@ def flags(options: Mapping[str, Any]) -> list[str]:
             pairs.append((name, [",".join(given)] if name == "time" else given))
     words = []
     for name, given in pairs:
-        flag = f"--{name.replace('_', '-')}"
         # A word that starts with a dash would be taken for an option.
         dashed = any(word.startswith("-") for word in given)
-        words += [f"{flag}={word}" for word in given] if dashed else [flag, *given]
+        words += [f"{flag(name)}={word}" for word in given] if dashed else [flag(name), *given]
     return words

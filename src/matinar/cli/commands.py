@@ -17,7 +17,7 @@ from matinar.cli.files import (
 )
 from matinar.cli.simulate import simulate as simulate
 from matinar.data.series import CountSeries
-from matinar.errors import InputError
+from matinar.errors import InputError, flag
 from matinar.estimation.fitted import CountModel
 from matinar.estimation.models import as_explaining, own_settings
 from matinar.evaluation.backtest import backtest as run_backtest
@@ -70,8 +70,9 @@ def forecast(args: Namespace) -> None:
         )
     model = fitted_model(args, "pooled")
     if args.family is None and (own := own_settings(args.model)):
-        flag = f"--{own[0].replace('_', '-')}"
-        log.info("Forecasting with MAT-INAR, because the pooled model has no setting %s.", flag)
+        log.info(
+            "Forecasting with MAT-INAR, because the pooled model has no setting %s.", flag(own[0])
+        )
     elif model.name == "pooled":
         log.info("Forecasting with the pooled model.")
     found = model.forecast(args.steps, paths=args.paths, seed=args.seed)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from matinar.data.timeline import Timeline
-from matinar.errors import InputError, ModelWarning
+from matinar.errors import InputError, ModelWarning, flag
 from matinar.estimation.fitted import CountModel
 from matinar.estimation.models import (
     MODELS,
@@ -70,9 +70,9 @@ def saved_model(args: Namespace, source: _Content) -> CountModel:
     if args.family not in (None, result.name):
         given.append("model")
     if unusable := [name for name in given if name not in reading_covariates]:
-        flag = f"--{unusable[0].replace('_', '-')}"
+        name = flag(unusable[0])
         raise InputError(
-            f"{source.name} is a saved fit, so {flag} cannot change it. Leave {flag} out, or give "
+            f"{source.name} is a saved fit, so {name} cannot change it. Leave {name} out, or give "
             "the table of counts to fit a new model."
         )
     for problem in result.problems:
