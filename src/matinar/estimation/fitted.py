@@ -30,6 +30,12 @@ from matinar.support.text import counted
 if TYPE_CHECKING:
     import pandas as pd
 
+MODEL_NAMES = {
+    "matinar": "MAT-INAR",
+    "additive": "the additive model",
+    "pooled": "the pooled model",
+}
+
 Record = dict[str, Any]
 
 

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from matinar.data.series import CountSeries, as_series
 from matinar.data.tidy import long_frame
 from matinar.errors import InputError, MatinarWarning, ModelWarning, option
-from matinar.estimation.fitted import CountModel
+from matinar.estimation.fitted import MODEL_NAMES, CountModel
 from matinar.estimation.models import (
     MODELS,
     matinar_settings,
@@ -36,9 +36,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 NAMES = {
-    "matinar": "MAT-INAR",
-    "additive": "the additive model",
-    "pooled": "the pooled model",
+    **MODEL_NAMES,
     "smoothing": "exponential smoothing",
     "naive": "the naive rule",
     "seasonal_naive": "the seasonal naive rule",

@@ -15,7 +15,7 @@ from matinar.data.timeline import Timeline
 from matinar.errors import InputError
 from matinar.estimation import covariance
 from matinar.estimation.covariance import Kind, StandardErrors
-from matinar.estimation.fitted import CountModel, Outlook
+from matinar.estimation.fitted import MODEL_NAMES, CountModel, Outlook
 from matinar.estimation.gaps import name_unforecast
 from matinar.estimation.inar import predictive
 from matinar.estimation.least_squares.standard_errors import icls_errors, projection_errors
@@ -280,7 +280,7 @@ class ThinningModel(CountModel):
             "For forecasts, use the pooled model, which allows for this (--model pooled, or "
             "fit_pooled in Python)."
         )
-        model = "the additive model" if self.name == "additive" else "MAT-INAR"
+        model = MODEL_NAMES[self.name]
         outcomes = (
             f"Such counts distort the estimates and intervals of {model}, so check that they are "
             f"right. {remedy}",
