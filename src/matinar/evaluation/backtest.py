@@ -30,7 +30,7 @@ from matinar.evaluation.origins import Plan
 from matinar.forecasting.law import Assessment, tails
 from matinar.support.arrays import Bools, Floats, Ints, Seed, generator, whole_number
 from matinar.support.deferred import Shown
-from matinar.support.text import counted
+from matinar.support.text import counted, percent
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -152,7 +152,7 @@ class Backtest(Shown):
             text += "."
         if self.is_too_narrow(best):
             text += (
-                f" Yet its {100 * self.level:g}% intervals are too narrow: they held only "
+                f" Yet its {percent(self.level)} intervals are too narrow: they held only "
                 f"{self.models[best].coverage:.0%} of the counts."
             )
         nearest = min(self.models, key=lambda name: self.models[name].mae)
@@ -171,7 +171,7 @@ class Backtest(Shown):
         return "absolute error", {name: scores.mae for name, scores in self.models.items()}
 
     def table(self) -> list[list[str]]:
-        head = ["Model", "RPS", "Log score", "Absolute error", f"{100 * self.level:g}% coverage"]
+        head = ["Model", "RPS", "Log score", "Absolute error", f"{percent(self.level)} coverage"]
         rps, log_score, mae, coverage = zip(*self.models.values(), strict=True)
         shares = ["n/a" if share is None else f"{share:.0%}" for share in coverage]
         columns = self.models, _column(rps), _column(log_score), _column(mae), shares
@@ -214,7 +214,7 @@ class Backtest(Shown):
             "Log score": "How unlikely the forecasts found the counts that came. Lower is better.",
             "Absolute error": "The average distance from the forecast mean to the count. Lower is "
             "better.",
-            "Coverage": f"The share of counts that fell within their {100 * self.level:g}% "
+            "Coverage": f"The share of counts that fell within their {percent(self.level)} "
             "forecast interval. If it is much lower than that, the intervals are too narrow.",
         }
         if any(scores.rps is None for scores in self.models.values()):

@@ -15,8 +15,8 @@ from matinar.reporting.model_section import model_section
 from matinar.reporting.pictures import picture, shown_cells
 from matinar.reporting.result_tables import scores_guide, scores_table
 from matinar.reporting.tables import TextTable
-from matinar.reporting.wording import capital, percent, period_noun, periods, span, with_interval
-from matinar.support.text import counted, rounded
+from matinar.reporting.wording import capital, period_noun, periods, span, with_interval
+from matinar.support.text import counted, percent, rounded
 
 
 def fit_report(

@@ -12,8 +12,8 @@ from matinar.forecasting.forecast import Forecast
 from matinar.forecasting.law import tails
 from matinar.io.writer import long_csv
 from matinar.reporting.html import Download, Picker
-from matinar.reporting.wording import capital, percent, periods, the_last, whole, with_interval
-from matinar.support.text import rounded
+from matinar.reporting.wording import capital, periods, the_last, whole, with_interval
+from matinar.support.text import percent, rounded
 
 _MOST_RECENT = 400
 _PICKER_COUNTS = 500_000

@@ -23,10 +23,6 @@ def span(time: Timeline) -> str:
     return time[0] if len(time) == 1 else f"{time[0]} to {time[-1]}"
 
 
-def percent(level: float) -> str:
-    return f"{100 * level:g}%"
-
-
 def capital(text: str) -> str:
     return text[0].upper() + text[1:]
 

@@ -36,3 +36,7 @@ def printable(text: str) -> str:
 def and_more(number: int, wording: str) -> str:
     """A clause such as ", and 3 more", with `number` in the braces of `wording`; none for 0."""
     return wording.format(f"{number:,}") if number > 0 else ""
+
+
+def percent(level: float) -> str:
+    return f"{100 * level:g}%"

@@ -69,7 +69,6 @@ class Entries:
         return f"{self.cell_name(int(i), int(j))} in {self.time[int(t)]}"
 
     def cell_name(self, i: int, j: int) -> str:
-        """Without the label that stands in where a table has no rows or no columns of its own."""
         return name_cell(self.rows, self.columns, i, j)
 
     def busiest(self, kind: str, top: int, counts: Floats) -> tuple["Entries", Bools]:
