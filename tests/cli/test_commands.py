@@ -36,7 +36,7 @@ def counts(run):
 def test_fit_prints_results_and_messages_apart(run, counts):
     code, out, err = run("fit", counts, "--json")
     record, expected = json.loads(out), matinar.fit(matinar.read_counts(counts))
-    assert code == 0 and err.startswith("Read 180 periods")
+    assert code == 0 and err.startswith("Read 180 periods, 2010-01 to 2024-12, with 2 rows and 3")
     assert (record["order"], record["rows"], record["columns"]) == (
         1,
         ["Assault", "Theft"],

@@ -91,7 +91,9 @@ def test_backtests_skip_missing_counts(horizon):
 def test_least_squares_refuses_gaps_by_name(call):
     y = asymmetric(1).simulate(100, 1).astype(float)
     y[4, 0, 1] = np.nan
-    with pytest.raises(matinar.InputError, match=r"are missing.*row 1 / column 2 in 2001-05"):
+    with pytest.raises(
+        matinar.InputError, match=r"counts are missing.*row 1 / column 2 in 2001-05"
+    ):
         call(monthly(y))
 
 
