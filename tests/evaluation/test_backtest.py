@@ -85,6 +85,8 @@ def test_the_verdict_says_what_speaks_against_the_winner(coverage, mae, narrow, 
 def test_the_verdict_says_when_no_model_beat_the_simple_rules():
     tested = matinar.backtest(monthly(asymmetric().simulate(40, 1)), 3, model="pooled")
     errors = {"pooled": 3.0, "naive": 2.0, "smoothing": 2.5}
-    scores = {name: Scores(error, 2.0, error, 0.9) for name, error in errors.items()}
+    scores = {name: Scores(error, 2.0, error, 0.7) for name, error in errors.items()}
     verdict = dataclasses.replace(tested, models=scores).verdict()
     assert "No model beat the simple rules: the error of the pooled model is 50% above" in verdict
+    # "Its" must still mean the winner.
+    assert verdict.index("Yet its 90% intervals") < verdict.index("pooled model")

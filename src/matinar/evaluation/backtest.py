@@ -144,17 +144,17 @@ class Backtest(Shown):
         text += "."
         if gains[runner_up] < _CLOSE:
             text += " So small a lead over the runner-up may be chance."
+        if self.is_too_narrow(best):
+            text += (
+                f" Yet its {percent(self.level)} intervals are too narrow: they held only "
+                f"{self.models[best].coverage:.0%} of the counts."
+            )
         if best in _RULES and (models := [name for name, _ in others if name in MODELS]):
             text += " No model beat the simple rules"
             if models[0] != runner_up and lowest:
                 excess = errors[models[0]] / lowest - 1
                 text += f": the error of {NAMES[models[0]]} is {excess:,.0%} above the best"
             text += "."
-        if self.is_too_narrow(best):
-            text += (
-                f" Yet its {percent(self.level)} intervals are too narrow: they held only "
-                f"{self.models[best].coverage:.0%} of the counts."
-            )
         nearest = min(self.models, key=lambda name: self.models[name].mae)
         if self.models[nearest].mae < (1 - _CLOSE) * self.models[best].mae:
             text += f" By absolute error, which judges the means alone, {NAMES[nearest]} did best."
