@@ -14,7 +14,7 @@ from helpers import DATA, ROOT, asymmetric, monthly
 
 import matinar
 
-RELEASES = ["2877823", "8116584", "78cad0e", "1b35e70"]
+RELEASES = ["2877823", "8116584", "78cad0e", "1b35e70", "5689b42"]
 
 
 def lost(released, now, path=()):
@@ -75,7 +75,9 @@ def pickled_by(release):
         ]
 
 
-@pytest.mark.parametrize("stored", [*pickled_by("8116584"), *pickled_by("1b35e70")])
+@pytest.mark.parametrize(
+    "stored", [*pickled_by("8116584"), *pickled_by("1b35e70"), *pickled_by("5689b42")]
+)
 def test_a_result_that_a_release_pickled_gives_the_same_numbers(stored):
     content, expected = pickle.loads(stored)
     result = pickle.loads(content)
