@@ -12,7 +12,7 @@ from matinar.inar.drift import Drift, Steps, cosines
 from matinar.inar.qmle.descent import minimise
 from matinar.inar.qmle.likelihood import QuasiLikelihood
 from matinar.inar.qmle.search import build_likelihood
-from matinar.inar.qmle.smoothness import Smoothness, weigh, with_cosines
+from matinar.inar.qmle.smoothness import Smoothness, weigh, with_cosines, without_charge
 from matinar.inar.specification import Specification
 from matinar.presentation.inar.sentences import CLEAR
 
@@ -123,6 +123,16 @@ def test_the_cost_of_a_drift_is_that_of_a_gaussian_marginal_likelihood():
     exact = logs @ np.linalg.solve(covariance, logs) + np.linalg.slogdet(covariance)[1]
     cost = weigh(problem, point, 10, smoothness, scale).cost
     assert cost > 20 and deviance + cost == pytest.approx(exact, abs=1)
+
+
+@pytest.mark.parametrize("charge", [1, 1e5], ids=["mild", "down to the floor"])
+def test_taking_the_charge_back_gives_means_at_the_level_of_the_counts(charge):
+    y, scale = monthly(np.random.default_rng(0).poisson(50, (120, 1, 2))), np.ones((1, 2))
+    smoothness = Smoothness(Steps(1e-4 * scale, 1e-4), on_Lambda=charge * scale)
+    problem = build_likelihood(QuasiLikelihood, y, None, Specification(1), scale, 1, y.values * 1.0)
+    problem = with_cosines(problem, cosines(MONTHS, MONTHS[1:], 10), smoothness, scale)
+    point = without_charge(problem, minimise(problem, next(problem.starts()), 1e-9).point)
+    np.testing.assert_allclose(problem.mean(point).mean(axis=-1), problem.y.mean(axis=-1), 0.03)
 
 
 def test_new_counts_move_the_level_as_a_kalman_filter_does():

@@ -86,8 +86,10 @@ def weigh(
 
 
 def without_charge(problem: QuasiLikelihood, point: Point) -> Point:
-    """The charge is meant for `A` and `B`, and leaves `Lambda` low. A Newton step undoes that."""
+    """The charge is meant for `A` and `B`, and leaves `Lambda` low. A scoring step undoes that."""
     level, mean = problem.innovation_mean(point), problem.mean(point)
     information = problem.masked(level**2 / mean).sum(axis=-1)
-    rise = problem.penalty.on_Lambda * point.Lambda / np.maximum(information, 1e-100)
+    # The score equals the charge, except where Lambda is at its floor. There it may be far less.
+    score = problem.masked((problem.y - mean) * level / mean).sum(axis=-1)
+    rise = np.maximum(score, 0) / np.maximum(information, 1e-100)
     return point._replace(Lambda=point.Lambda * (1 + rise))
