@@ -1,6 +1,5 @@
 """One reading of a table with given options: from its grid, through the stages, to a series."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,12 +9,14 @@ from matinar.data.requirements import ROOM_CELLS
 from matinar.data.series import CountSeries
 from matinar.data.timeline import Timeline
 from matinar.errors import InputError
+from matinar.reader.files.opening import OpenFile
 from matinar.reader.grid import filters
 from matinar.reader.grid.grid import Grid, clean
+from matinar.reader.grid.reshape import unpack_key
 from matinar.reader.options import Notes, Options
 from matinar.reader.parsing.column_names import HEADER, shown_name
 from matinar.reader.roles.assignment import Roles, assign_roles
-from matinar.reader.roles.axes import Axis, Request, find_axes, without_blank_labels
+from matinar.reader.roles.axes import Axis, find_axes, without_blank_labels
 from matinar.reader.roles.spellings import with_one_spelling
 from matinar.reader.series import resample
 from matinar.reader.series.counts import assemble, read_numbers
@@ -62,9 +63,9 @@ def read_grid(grid: Grid, options: Options) -> Reading:
     grid, spellings = with_one_spelling(grid, options)
     if options.drop_repeats:
         grid = filters.without_repeats(grid, options.events)
-    roles, axes = _roles_and_axes(filters.filtered(grid, options.where or {}), options)
+    roles, axes = _roles_and_axes(grid, options)
     notes.facts += [text for column, text in spellings.items() if column in roles.labels]
-    require_few_cells(grid.name, *_size(axes, options))
+    _require_few_cells(grid.name, axes, options)
     if options.events:
         time, numbers = resample.event_periods(roles, options)
     else:
@@ -88,6 +89,7 @@ def read_grid(grid: Grid, options: Options) -> Reading:
 
 
 def _roles_and_axes(grid: Grid, options: Options) -> tuple[Roles, tuple[Axis, Axis]]:
+    grid = filters.filtered(grid, options.where or {})
     named = {
         grid.find(name, option(kind))
         for kind, name in (("row", options.row), ("column", options.column))
@@ -99,37 +101,31 @@ def _roles_and_axes(grid: Grid, options: Options) -> tuple[Roles, tuple[Axis, Ax
             f"The column {grid.header[clash.pop()]!r} cannot give the labels, because it holds the "
             f"periods or the counts. Name another one in {option('row')} or {option('column')}."
         )
-
-    def request(kind: str, name: str | None, wanted: Sequence[str] | None) -> Request:
-        return Request(kind, None if name is None else roles.grid.find(name, option(kind)), wanted)
-
-    down = request("row", options.row, options.rows)
-    across = request("column", options.column, options.columns)
     if options.drops_blanks:
-        roles = without_blank_labels(roles, down, across)
-    return roles, find_axes(roles, down, across)
+        roles = without_blank_labels(roles, options)
+    return roles, find_axes(roles, options)
 
 
-def _size(axes: tuple[Axis, Axis], options: Options) -> tuple[int, int]:
-    """The numbers of rows and columns that the series will have."""
+def refuse_early(file: OpenFile, options: Options) -> None:
+    """A sample of a large file may show in a moment that it has too many labels."""
+    try:
+        if (sample := file.sample(options)) is None:
+            return
+        options = options.completed_by(sample.implied)
+        roles, axes = _roles_and_axes(unpack_key(sample), options)
+    except InputError:  # Only the whole file can tell whether that is a fault.
+        return
+    # Among more label columns, the other lines might lead to another choice.
+    if len(roles.labels) <= 2 or (options.row and options.column):
+        _require_few_cells(file.name, axes, options)
+
+
+def _require_few_cells(name: str, axes: tuple[Axis, Axis], options: Options) -> None:
     m, n = (len(axis.labels) for axis in axes)
     if options.top_rows is not None:
         m = min(m, whole_number(options.top_rows, "top_rows"))
     if options.top_columns is not None:
         n = min(n, whole_number(options.top_columns, "top_columns"))
-    return m, n
-
-
-def least_size(sample: Grid, options: Options) -> tuple[int, int]:
-    """The rows and columns that a table has at least, going by some of its lines."""
-    options = options.completed_by(sample.implied)
-    roles, axes = _roles_and_axes(filters.filtered(sample, options.where or {}), options)
-    # Among more label columns, the other lines might lead to another choice.
-    is_settled = len(roles.labels) <= 2 or (options.row and options.column)
-    return _size(axes, options) if is_settled else (1, 1)
-
-
-def require_few_cells(name: str, m: int, n: int) -> None:
     if m * n > ROOM_CELLS:
         raise InputError(
             f"{name} has too many labels: they make at least {counted(m, 'row')} by "

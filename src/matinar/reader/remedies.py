@@ -15,7 +15,7 @@ from matinar.reader.grid.grid import Grid
 from matinar.reader.grid.headings import unpack_headings
 from matinar.reader.grid.reshape import unpack_key
 from matinar.reader.options import Notes, Options, merged
-from matinar.reader.pipeline import Reading, least_size, read_grid, require_few_cells
+from matinar.reader.pipeline import Reading, read_grid, refuse_early
 from matinar.reader.sources import Source
 from matinar.support.text import listed
 
@@ -31,7 +31,7 @@ log = logging.getLogger("matinar")
 def read_table(source: Source, options: Options) -> Reading:
     """`read_counts`, with how the table was understood."""
     file, opening, grid = OpenFile(source), Notes(), None
-    _refuse_early(file, options)
+    refuse_early(file, options)
     try:
         grid = _unpacked(file.grid(options, opening))
         announce(opening)
@@ -48,16 +48,6 @@ def read_table(source: Source, options: Options) -> Reading:
 
 def _unpacked(grid: Grid) -> Grid:
     return unpack_headings(unpack_key(grid))
-
-
-def _refuse_early(file: OpenFile, options: Options) -> None:
-    """A sample of a large file may show in a moment that it has too many labels."""
-    try:
-        sample = file.sample(options)
-        m, n = least_size(unpack_key(sample), options) if sample else (1, 1)
-    except InputError:  # Only the whole file can tell whether that is a fault.
-        return
-    require_few_cells(file.name, m, n)
 
 
 def announce(notes: Notes) -> None:

@@ -1,7 +1,7 @@
 """Which lines of a table make up each row, and each column, of the matrix."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,7 @@ from matinar.data.series import NO_LABEL
 from matinar.errors import InputError, TableError
 from matinar.reader.grid.filters import blank_reason, warn_of_errors
 from matinar.reader.grid.grid import BLANK, Grid, clean, matches, suggestion
-from matinar.reader.options import as_list
+from matinar.reader.options import Options, as_list
 from matinar.reader.parsing.column_names import HEADER, PERIOD_ABOVE, YEAR_ABOVE, suggests
 from matinar.reader.parsing.number_spelling import looks_numeric
 from matinar.reader.parsing.period_spelling import is_clock, looks_dated
@@ -18,16 +18,7 @@ from matinar.reader.roles.assignment import Roles
 from matinar.reader.roles.axis_ranking import likely_axes
 from matinar.support.arrays import Ints
 from matinar.support.options import option
-from matinar.support.text import quoted
-
-
-@dataclass(frozen=True)
-class Request:
-    """What the user said about the rows, or about the columns."""
-
-    kind: str
-    source: int | None
-    wanted: Sequence[str] | None
+from matinar.support.text import listed, quoted
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,53 +31,48 @@ class Axis:
     sources: list[int]
 
 
-def find_axes(roles: Roles, down: Request, across: Request) -> tuple[Axis, Axis]:
-    grid, requests = roles.grid, (down, across)
-    if down.source is not None and down.source == across.source:
+def find_axes(roles: Roles, options: Options) -> tuple[Axis, Axis]:
+    grid, names = roles.grid, {"row": options.row, "column": options.column}
+    sources = {k: grid.find(name, option(k)) for k, name in names.items() if name is not None}
+    used, axes = set(sources.values()), {}
+    if len(used) < len(sources):
         raise InputError(
-            f"{option('row')} and {option('column')} both name {grid.header[down.source]!r}. Name "
+            f"{option('row')} and {option('column')} both name {grid.header[used.pop()]!r}. Name "
             "a different column in each, or leave one of them out."
         )
-    axes: dict[str, Axis] = {}
-    used = {request.source for request in requests if request.source is not None}
-    for request in requests:
-        if request.wanted is not None:
-            others = used - {request.source}
-            candidates = [c for c in roles.labels if c not in others]
-            axes[request.kind] = _axis_of_wanted(grid, request, candidates, roles.spare)
-            used |= set(axes[request.kind].sources)
-    open_requests = [r for r in requests if r.wanted is None and r.source is None]
-    guesses = _guess_axes(roles, used, open_requests)
-    sources = {r.kind: guesses.get(r.kind, r.source) for r in requests if r.wanted is None}
+    for kind, wanted in (("row", options.rows), ("column", options.columns)):
+        if wanted is not None:
+            axes[kind] = _axis_of_wanted(roles, kind, as_list(wanted), sources.get(kind), used)
+            used |= set(axes[kind].sources)
+    if open_kinds := [kind for kind in names if kind not in (*axes, *sources)]:
+        sources |= _guess_axes(roles, used, open_kinds)
     spare = set(roles.labels) - used - set(sources.values())
-    for kind, source in sources.items():
-        axes[kind] = _axis_of_all(grid, source, spare)
-    return axes["row"], axes["column"]
+    down, across = (
+        axes.get(kind) or _axis_of_all(grid, sources.get(kind), spare) for kind in names
+    )
+    return down, across
 
 
-def _guess_axes(roles: Roles, used: set[int], requests: list[Request]) -> dict[str, int]:
-    if not requests:
-        return {}
+def _guess_axes(roles: Roles, used: set[int], kinds: list[str]) -> dict[str, int]:
     grid = roles.grid
-    free = _candidates(roles, used, len(requests))
+    free = _candidates(roles, used, len(kinds))
     signs_of_a_label: tuple[Callable[[int], bool], ...] = (
         lambda c: grid.variety(c) > 1,
         lambda c: bool(np.mean(grid.codes[:, c] != BLANK) > 0.5),
         lambda c: grid.share(c, looks_numeric) <= 0.5,
     )
     for keep in signs_of_a_label:
-        if len(free) > len(requests):
+        if len(free) > len(kinds):
             kept = [c for c in free if keep(c)]
-            free = kept if len(kept) >= len(requests) or keep is signs_of_a_label[0] else free
-    if len(free) > len(requests):
-        axes = " and ".join(f"the {r.kind}s" for r in requests)
+            free = kept if len(kept) >= len(kinds) or keep is signs_of_a_label[0] else free
+    if len(free) > len(kinds):
         raise TableError(
             f"{grid.name} has several label columns: {quoted(grid.header[c] for c in free)}. "
             "A series has only two kinds of label, its rows and its columns. "
-            f"Choose what gives {axes} with {' and '.join(option(r.kind) for r in requests)}. Or "
-            "list the labels that you want in "
-            f"{' and '.join(option(r.kind + 's') for r in requests)}.",
-            *likely_axes(roles, free, [request.kind for request in requests], used),
+            f"Choose what gives {listed(f'the {kind}s' for kind in kinds)} with "
+            f"{listed(map(option, kinds))}. Or list the labels that you want in "
+            f"{listed(option(kind + 's') for kind in kinds)}.",
+            *likely_axes(roles, free, kinds, used),
         )
 
     def goes_across(column: int) -> float:
@@ -96,9 +82,8 @@ def _guess_axes(roles: Roles, used: set[int], requests: list[Request]) -> dict[s
             return 0.5 if len(free) == 1 or has_blocks else -0.5
         return suggests(name, "across") - suggests(name, "down")
 
-    kinds = [request.kind for request in requests]
     if len(free) == 1 and goes_across(free[0]) > 0:
-        kinds.reverse()
+        kinds = kinds[::-1]
     return dict(zip(kinds, sorted(free, key=goes_across), strict=False))
 
 
@@ -167,12 +152,15 @@ def _natural(label: str) -> tuple[list[str], str]:
     return [part.zfill(20) if part.isdigit() else part for part in parts], label
 
 
-def _axis_of_wanted(grid: Grid, request: Request, candidates: list[int], spare: list[int]) -> Axis:
-    """The wanted labels, each from whichever label column has it."""
-    given = as_list(request.wanted)
-    if not len(given):
-        raise InputError(f"{option(request.kind + 's')} is empty. List at least one label.")
-    known = {column: grid.distinct(column) for column in (*candidates, *spare)}
+def _axis_of_wanted(
+    roles: Roles, kind: str, given: list[str], named: int | None, used: set[int]
+) -> Axis:
+    """The wanted labels, each from the `named` column or else whichever label column has it."""
+    grid, setting = roles.grid, option(f"{kind}s")
+    if not given:
+        raise InputError(f"{setting} is empty. List at least one label.")
+    candidates = [c for c in roles.labels if c == named or c not in used]
+    known = {column: grid.distinct(column) for column in (*candidates, *roles.spare)}
     labels, members, sources = [], [], []
     for name in (clean(str(name)) for name in given):
         homes = {
@@ -185,27 +173,26 @@ def _axis_of_wanted(grid: Grid, request: Request, candidates: list[int], spare: 
             likely = [label for c, label in filled if c in candidates or not looks_numeric(label)]
             everything = likely or [label for c in known for label in known[c]]
             raise InputError(
-                f"{grid.name} has no label {name!r}, which {option(request.kind + 's')} asks for. "
+                f"{grid.name} has no label {name!r}, which {setting} asks for. "
                 + suggestion(name, everything)
             )
-        if request.source in homes:
-            homes = {request.source: homes[request.source]}
+        if named in homes:
+            homes = {named: homes[named]}
         lines = [np.flatnonzero(grid.has(c, [homes[c]])) for c in homes]
         if any(not np.array_equal(other, lines[0]) for other in lines):
             for column in homes:  # No option could choose between two columns of one name.
-                grid.find(grid.header[column], option(request.kind + "s"))
+                grid.find(grid.header[column], setting)
             raise InputError(
-                f"{name!r} is a label in several columns: "
-                f"{quoted(grid.header[c] for c in homes)}. Name the column that you mean in "
-                f"{option(request.kind)}."
+                f"{name!r} is a label in several columns: {quoted(grid.header[c] for c in homes)}. "
+                f"Name the column that you mean in {option(kind)}."
             )
         source, label = next(iter(homes.items()))
         if label in labels:
-            raise InputError(f"{option(request.kind + 's')} lists {label!r} twice. List it once.")
+            raise InputError(f"{setting} lists {label!r} twice. List it once.")
         labels.append(label)
         members.append(lines[0])
         sources.append(source)
-    warn_of_errors(grid, sorted(set(sources)), f"{request.kind}s")
+    warn_of_errors(grid, sorted(set(sources)), f"{kind}s")
     positions = np.repeat(np.arange(len(members)), [len(lines) for lines in members])
     return Axis(labels, np.concatenate(members), positions, sorted(set(sources)))
 
@@ -227,25 +214,22 @@ def join(down: Axis, across: Axis) -> tuple[Ints, Ints, Ints]:
     )
 
 
-def without_blank_labels(roles: Roles, down: Request, across: Request) -> Roles:
+def without_blank_labels(roles: Roles, options: Options) -> Roles:
     """Drop the lines whose row or column is blank. If there are none, the blank parts of sums."""
-    given = roles
     try:
-        axes = find_axes(roles, down, across)
+        axes = find_axes(roles, options)
     except TableError:
         return roles
+    grid, lines = roles.grid, np.arange(len(roles.slots))
     for axis in axes:
         if "" in axis.labels:
-            blank = np.zeros(len(given.grid.codes), bool)
-            blank[axis.lines[axis.positions == axis.labels.index("")]] = True
-            for removal in roles.grid.removals[len(given.grid.removals) :]:
-                blank = blank[~removal.rows]
-            roles = roles.without(blank, blank_reason(roles.grid, axis.sources[0]))
-    undated = [blank_reason(roles.grid, column) for column in roles.times]
-    if roles is not given or any(removal.reason in undated for removal in roles.grid.removals):
+            blank = axis.positions[lines] == axis.labels.index("")
+            roles, lines = roles.without(blank, blank_reason(grid, axis.sources[0])), lines[~blank]
+    undated = [blank_reason(grid, column) for column in roles.times]
+    if roles.grid is not grid or any(removal.reason in undated for removal in grid.removals):
         return roles
     used = {column for axis in axes for column in axis.sources}
-    for column in sorted(roles.labels, key=lambda c: -np.count_nonzero(given.grid.codes[:, c])):
+    for column in sorted(roles.labels, key=lambda c: -np.count_nonzero(grid.codes[:, c])):
         blank = roles.grid.codes[:, column] == BLANK
         if blank.any() and (column in used or _tells_lines_apart(roles, column)):
             roles = roles.without(blank, blank_reason(roles.grid, column))
