@@ -26,7 +26,6 @@ from matinar.reader.parsing.period_spelling import looks_dated
 from matinar.reader.parsing.year_labels import Context
 from matinar.reader.roles.comment_columns import find_comment_columns
 from matinar.reader.roles.periods_in_header import periods_across, with_parts_across
-from matinar.reader.roles.repeated_lines import warn_of_repeats, without_repeats
 from matinar.reader.roles.time_columns import (
     date_rows,
     find_time,
@@ -135,11 +134,11 @@ def _roles_in_long_table(grid: Grid, options: Options, taken: set[int], values: 
         texts = [c for c in texts if c not in remarks]
         codes = [c for c in numbers if suggests(grid.header[c], "code") and len(texts) < 2]
         _warn_of_uncounted(grid, numbers if not values else [])
-        warn_of_repeats(columns, values)
+        columns.warn_of_repeats(values)
     else:
         grid = reshape.filled_down(grid, texts, slots)
         texts = [c for c in texts if c in taken or not _follows_period(grid, c, slots, dates)]
-        columns = without_repeats(replace(columns, grid=grid, texts=texts))
+        columns = replace(columns, grid=grid, texts=texts).without_repeats()
         remarks = find_comment_columns(columns.grid, texts, columns.slots, taken)
         texts = [c for c in texts if c not in remarks]
         columns = replace(columns, texts=texts)

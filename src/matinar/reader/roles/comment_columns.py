@@ -31,17 +31,12 @@ def find_comment_columns(
                 comments.append(column)
         elif is_note or (blank[column] and not is_label):
             others = [c for c in texts if c not in (column, *comments)]
-            rest = _where_labelled(grid, others, slots)
+            # Lines that lack a label are about to be refused or left out.
+            named = [c for c in others if not suggests(grid.header[c], "note")]
+            rest, labelled = Columns(grid, slots, others, []), grid.codes[:, named].all(axis=1)
+            if labelled.mean() >= 0.5:
+                rest = rest.keep(labelled)
             is_evident = blank[column] > (0 if is_note else _OFTEN_BLANK)
             if rest.is_regular or (rest.is_told_apart and is_evident):
                 comments.append(column)
     return comments
-
-
-def _where_labelled(grid: Grid, labels: list[int], slots: Ints) -> Columns:
-    """The table without its unlabelled lines, which are about to be refused or left out."""
-    named = [c for c in labels if not suggests(grid.header[c], "note")]
-    kept = np.asarray(grid.codes[:, named].all(axis=1))
-    if kept.mean() >= 0.5:
-        grid, slots = grid.keep(kept), slots[kept]
-    return Columns(grid, slots, labels, [], timed=False)

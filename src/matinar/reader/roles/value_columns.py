@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from matinar.errors import InputError, Remedy, TableError
+from matinar.reader.grid.filters import DROP_REPEATS, repeated_lines
 from matinar.reader.grid.grid import Grid
 from matinar.reader.grid.reshape import crossed, largest_crossing
 from matinar.reader.parsing.column_names import is_total, names_counts, suggests, words_of
@@ -20,9 +21,9 @@ from matinar.reader.parsing.number_spelling import (
 )
 from matinar.reader.parsing.period_spelling import is_clock
 from matinar.reader.parsing.totals import are_running_totals
-from matinar.support.arrays import Floats, Ints
+from matinar.support.arrays import Bools, Floats, Ints
 from matinar.support.options import option
-from matinar.support.text import quoted
+from matinar.support.text import first_of, quoted
 
 _FRACTION = re.compile(r".*[.,](?!\d{3}$|\d{3}[.,])\d*[1-9]\d*|0[.,]\d{3}")
 _EVENTS = Remedy("with each line as one event", {"events": True})
@@ -79,7 +80,7 @@ class Columns:
     slots: Ints
     texts: list[int]
     numbers: list[int]
-    timed: bool  # Whether the periods have a time of day.
+    timed: bool = False  # Whether the periods have a time of day.
     is_dense: Callable[[], bool] = lambda: True  # Whether most periods have a line; costly.
 
     @cached_property
@@ -102,6 +103,32 @@ class Columns:
         """Whether each period has one line, without a label, and few periods have none."""
         one_each = self.slots.max() + 1 == len(self.slots)
         return bool(one_each and self.is_unlabelled and self.is_dense())
+
+    def keep(self, rows: Bools) -> "Columns":
+        return replace(self, grid=self.grid.keep(rows), slots=self.slots[rows])
+
+    def without_repeats(self) -> "Columns":
+        """Drop repeated lines if they make a full table look like a list of events."""
+        if self.is_told_apart or not self.numbers:
+            return self
+        single = self.keep(~repeated_lines(self.grid))
+        return single if single.is_regular else self
+
+    def warn_of_repeats(self, values: list[int]) -> None:
+        """Warn of identical lines in a list of events with serial numbers, or in a full table."""
+        grid = self.grid
+        named = [c for c, name in enumerate(grid.header) if suggests(name, "serial")]
+        if not (named or values) or not (repeats := repeated_lines(grid, events=True)).any():
+            return
+        single = self.keep(~repeats)
+        has_serial = any(single.grid.variety(c) == len(single.slots) for c in named)
+        if has_serial or (any(grid.variety(c) > 1 for c in values) and single.is_regular):
+            grid.notes.warn(
+                f"{grid.place(int(repeats.argmax()))} repeats an earlier {grid.row_word} in every "
+                f"field, so an event may count twice.{first_of(int(repeats.sum()), 'repeats')} "
+                f"To leave repeats out, use {option('drop_repeats', True)}.",
+                DROP_REPEATS,
+            )
 
     def is_code(self, column: int) -> bool:
         """Whether a column of numbers names things: by its name, or by repeating every period."""
