@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from matinar.errors import InputError, Remedy, TableError
+from matinar.errors import Remedy, TableError
 from matinar.reader.grid.filters import DROP_REPEATS, repeated_lines
 from matinar.reader.grid.grid import Grid
 from matinar.reader.grid.reshape import crossed, largest_crossing
@@ -29,11 +29,12 @@ _FRACTION = re.compile(r".*[.,](?!\d{3}$|\d{3}[.,])\d*[1-9]\d*|0[.,]\d{3}")
 _EVENTS = Remedy("with each line as one event", {"events": True})
 
 
-def _how_to_count_lines() -> str:
-    return (
-        f"If each line is one event, count the lines with {option('events', True)}. Add "
-        f"{option('every', 'week')} or {option('every', 'month')} to count them by week or by "
-        "month."
+def _may_be_events(cause: str, *remedies: Remedy) -> TableError:
+    return TableError(
+        f"{cause} If each line is one event, count the lines with {option('events', True)}, and "
+        f"choose the periods with {option('every')}. Otherwise name the column of counts in "
+        f"{option('value')}.",
+        *remedies,
     )
 
 
@@ -193,7 +194,7 @@ class Columns:
                 return candidates
         if series := self._each_a_series(plain):
             return series
-        raise self._no_evident_counts(plain)
+        raise self._no_evident_counts(plain) if plain else self._no_counts()
 
     def _without_constants(self, plain: list[int]) -> list[int]:
         """A number that never changes is a code, such as that of a route."""
@@ -265,36 +266,26 @@ class Columns:
                     f"as events, with {name!r} added up", {"events": True, "value": name}
                 )
                 remedies.insert(0 if np.median(self._values(column)) > 2 else 1, added)
-            raise TableError(
-                f"{grid.name} looks like a list of events, so the numbers in {name!r} may only "
-                f"describe each event. {_how_to_count_lines()} If the numbers are counts, name "
-                f"their column in {option('value')}.",
-                *remedies,
-            )
+            doubt = f"so the numbers in {name!r} may only describe each event"
+            raise _may_be_events(f"{grid.name} looks like a list of events, {doubt}.", *remedies)
 
-    def _no_evident_counts(self, plain: list[int]) -> InputError:
+    def _no_counts(self) -> TableError:
         grid = self.grid
-        named = [c for c in self.texts if names_counts(grid.header[c])]
-        if not plain and (self.is_regular or named):
-            example = (
-                f" ({grid.place(0, named[0])} has {grid.text(0, named[0])!r})" if named else ""
-            )
-            others = ""
-            if self.numbers:
-                rates = quoted(grid.header[c] for c in self.numbers)
-                others = f" The numbers in {rates} look like rates, averages or codes."
-            return InputError(
-                f"{grid.name} has no column of numbers to take the counts from{example}."
-                f"{others} If each line is one event, use {option('events', True)}."
-            )
-        if not plain:
-            return TableError(
-                f"{grid.name} has no column of numbers to take the counts from. "
-                f"{_how_to_count_lines()} Otherwise name the column of counts in "
-                f"{option('value')}.",
-                _EVENTS,
-            )
-        names = [grid.header[c] for c in plain]
+        cause = f"{grid.name} has no column of numbers to take the counts from"
+        if named := [c for c in self.texts if names_counts(grid.header[c])]:
+            cause += f" ({grid.place(0, named[0])} has {grid.text(0, named[0])!r})"
+        if not (self.is_regular or named):
+            return _may_be_events(f"{cause}.", _EVENTS)
+        if rates := quoted(grid.header[c] for c in self.numbers):
+            cause += f". The numbers in {rates} look like rates, averages or codes"
+        return _may_be_events(f"{cause}.")
+
+    def _no_evident_counts(self, plain: list[int]) -> TableError:
+        grid, names = self.grid, [self.grid.header[c] for c in plain]
+        is_scattered = (self.timed and not self.is_regular) or not self.is_dense()
+        if (not self.is_told_apart and not self.codes([])) or is_scattered:
+            doubt = f"so the numbers in {quoted(names, 4)} may only describe each event"
+            return _may_be_events(f"{grid.name} looks like a list of events, {doubt}.", _EVENTS)
         remedies = [
             Remedy(f"with the counts in {name!r}", {"value": name})
             for name in sorted(names, key=is_total)
@@ -308,14 +299,6 @@ class Columns:
                 remedies = [*remedies, several]
             else:
                 remedies = [several, *remedies]
-        is_scattered = (self.timed and not self.is_regular) or not self.is_dense()
-        if (not self.is_told_apart and not self.codes([])) or is_scattered:
-            return TableError(
-                f"{grid.name} looks like a list of events, not a table of counts. "
-                f"{_how_to_count_lines()} If one of {quoted(names, 4)} does hold counts, name it "
-                f"in {option('value')}.",
-                _EVENTS,
-            )
         return TableError(
             f"{grid.place(None)}: more than one column could hold the counts: {quoted(names)}. "
             f"Name one of them in {option('value')}. Or list several in {option('values')}, and "
