@@ -12,8 +12,7 @@ from itertools import chain, groupby, islice
 from matinar.errors import InputError, Remedy, SpreadsheetError, TableError, TableWarning
 from matinar.reader.files.opening import OpenFile
 from matinar.reader.grid.grid import Grid
-from matinar.reader.grid.headings import unpack_headings
-from matinar.reader.grid.reshape import unpack_key
+from matinar.reader.grid.reshape import unpack_headings, unpack_key
 from matinar.reader.options import Notes, Options, merged
 from matinar.reader.pipeline import Reading, read_grid, refuse_early
 from matinar.reader.sources import Source
@@ -33,7 +32,7 @@ def read_table(source: Source, options: Options) -> Reading:
     file, opening, grid = OpenFile(source), Notes(), None
     refuse_early(file, options)
     try:
-        grid = _unpacked(file.grid(options, opening))
+        grid = unpack_headings(unpack_key(file.grid(options, opening)))
         announce(opening)
         reading = read_grid(grid, options)
     except InputError as problem:
@@ -44,10 +43,6 @@ def read_table(source: Source, options: Options) -> Reading:
     ]
     announce(notes)
     return reading
-
-
-def _unpacked(grid: Grid) -> Grid:
-    return unpack_headings(unpack_key(grid))
 
 
 def announce(notes: Notes) -> None:
@@ -91,7 +86,7 @@ def _from_other_sheets(file: OpenFile, read: Grid | None, options: Options) -> l
             continue
         remedy = Remedy(f"from {sheet!r}", {"sheet": sheet})
         try:
-            grid = _unpacked(file.grid(options.plus(remedy.options), Notes()))
+            grid = unpack_headings(unpack_key(file.grid(options.plus(remedy.options), Notes())))
         except InputError:
             continue
         remedies += _working([remedy], grid, options, shown=1)

@@ -1,13 +1,18 @@
-"""Bring a grid to a plain form: unpack its keys, fill labels down, and stack columns of counts."""
+"""Bring a grid to a plain form: unpack keys and headings, fill labels down, and stack counts."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import count
 
 import numpy as np
 
 from matinar.reader.grid.grid import BLANK, Codes, Grid, clean, require_fields
+from matinar.reader.grid.metadata import is_period
+from matinar.reader.parsing.column_names import PERIOD_ABOVE, YEAR_ABOVE
 from matinar.reader.parsing.number_spelling import bounds_of
+from matinar.reader.parsing.year_spelling import parse_year
 from matinar.support.arrays import Bools, Ints
 
 _PACKED = re.compile(r"([^\s,\\]+(?:,[^\s,\\]+)*)(\\.+)?")
@@ -22,13 +27,38 @@ def unpack_key(grid: Grid) -> Grid:
     names, texts = match[1].split(","), grid.distinct(0)
     if any(text.count(",") != len(names) - 1 for text in texts):
         return grid
-    words = _Words(grid)
-    parts = np.array([[words.code(clean(part)) for part in text.split(",")] for text in texts])
-    codes = np.hstack([parts[grid.groups([0])], grid.codes[:, 1:]], dtype=np.int32)
+    words, parts = _coded(grid, [[clean(part) for part in text.split(",")] for text in texts])
+    codes = np.hstack([np.array(parts)[grid.groups([0])], grid.codes[:, 1:]], dtype=np.int32)
     header = [*names, *grid.header[1:]]
     return replace(
-        grid, header=header, codes=codes, words=words.all, orders={}, pairs={}, lettered=False
+        grid, header=header, codes=codes, words=words, orders={}, pairs={}, lettered=False
     )
+
+
+def unpack_headings(grid: Grid) -> Grid:
+    """Give a column to periods that head blocks of lines. Counts beside one are its total."""
+    if not is_period(grid.text(0, 0)) or grid.share(0, is_period) > 0.5:
+        return grid
+    first, heads = grid.codes[:, 0], grid.has(0, filter(is_period, grid.distinct(0)))
+    labels = first[~heads]
+    # Labels come again under the next heading, which the lines of other layouts do not.
+    recur = 1 < len(set(labels)) <= 0.75 * len(labels) and np.mean(labels == BLANK) < 0.5
+    if heads.sum() < 2 or (heads[1:] & heads[:-1]).mean() > 0.1 or not recur:
+        return grid
+    has_counts = grid.codes[:, 1:].any(axis=1)
+    codes = np.column_stack([grid.codes, first[heads][heads.cumsum() - 1]])
+    codes[heads, 0] = len(grid.words)
+    are_years = all(parse_year(grid.words[code]) for code in first[heads])
+    name = YEAR_ABOVE if are_years else PERIOD_ABOVE
+    grid = replace(grid, header=[*grid.header, name], codes=codes, words=[*grid.words, "Total"])
+    return grid.keep(~heads | has_counts)
+
+
+def _coded(grid: Grid, texts: Iterable[Sequence[str]]) -> tuple[list[str], list[list[int]]]:
+    """The grid's words followed by these texts, and the codes that the texts have among them."""
+    new = defaultdict(count(len(grid.words)).__next__, {"": BLANK})
+    codes = [[new[text] for text in group] for group in texts]
+    return [*grid.words, *filter(None, new)], codes
 
 
 def crossed(names: Sequence[str]) -> list[tuple[str, str]] | None:
@@ -46,9 +76,7 @@ def largest_crossing(names: Sequence[str]) -> dict[str, tuple[str, str]]:
             seconds: dict[str, set[str]] = {}
             for first, second in parts.values():
                 seconds.setdefault(first, set()).add(second)
-            for shared in {
-                frozenset(crossing) for crossing in seconds.values() if len(crossing) > 1
-            }:
+            for shared in {frozenset(ends) for ends in seconds.values() if len(ends) > 1}:
                 crossing = {
                     name: (a, b)
                     for name, (a, b) in parts.items()
@@ -61,39 +89,27 @@ def largest_crossing(names: Sequence[str]) -> dict[str, tuple[str, str]]:
 
 def stack(grid: Grid, columns: Sequence[int], labels: Mapping[str, Sequence[str]]) -> Grid:
     """A line for each count in `columns`. New columns hold `labels`, and last the counts."""
-    require_fields(
-        grid.name, len(grid.codes) * len(columns) * (len(grid.header) - len(columns)) // 2
-    )
-    words, times = _Words(grid), len(columns)
-    counts = np.column_stack([_flagged_counts(grid, column) for column in columns]).ravel()
-    # The stacked columns stay, empty, so that the others keep their numbers.
-    old = grid.codes.copy()
-    old[:, columns] = BLANK
-    width = len(grid.header)
-    codes = _sparse_repeat(old, times, len(labels) + 1)
-    for k, texts in enumerate(labels.values(), width):
-        codes[:, k] = np.tile([words.code(text) for text in texts], len(old))
-    codes[:, -1] = counts
+    length, width, times = len(grid.codes), len(grid.header), len(columns)
+    require_fields(grid.name, length * times * (width - times) // 2)
+    # The stacked columns stay, so that the others keep their numbers. Empty, they take no memory.
+    codes = np.zeros((length * times, width + len(labels) + 1), np.int32, order="F")
+    for column in np.setdiff1d(np.flatnonzero(grid.codes.any(axis=0)), columns):
+        codes[:, column] = np.repeat(grid.codes[:, column], times)
+    words, label_codes = _coded(grid, labels.values())
+    codes[:, width:-1] = np.tile(label_codes, length).T
+    codes[:, -1] = np.column_stack([_flagged_counts(grid, column) for column in columns]).ravel()
     orders = {k: list(dict.fromkeys(texts)) for k, texts in enumerate(labels.values(), width)}
     return replace(
         grid,
         header=[*grid.header, *labels, "the counts"],
         codes=codes,
         lines=np.repeat(grid.lines, times),
-        words=words.all,
+        words=words,
         orders=grid.orders | orders,
         stacked=tuple(columns),
         width=width,
-        origins=np.tile(columns, len(old)),
+        origins=np.tile(columns, length),
     )
-
-
-def _sparse_repeat(codes: Codes, times: int, more: int) -> Codes:
-    """Column by column, so that the empty ones never take up memory."""
-    repeated = np.zeros((len(codes) * times, codes.shape[1] + more), np.int32, order="F")
-    for column in np.flatnonzero(codes.any(axis=0)):
-        repeated[:, column] = np.repeat(codes[:, column], times)
-    return repeated
 
 
 def is_flag_column(grid: Grid, column: int) -> bool:
@@ -157,17 +173,3 @@ def _repeated_down(grid: Grid, column: int) -> Grid:
     labels, codes = grid.codes[:, column], grid.codes.copy()
     codes[:, column] = labels[np.maximum.accumulate(np.arange(len(labels)) * (labels != BLANK))]
     return replace(grid, codes=codes)
-
-
-class _Words:
-    """A grid's words, to which more can be added."""
-
-    def __init__(self, grid: Grid) -> None:
-        self.all = list(grid.words)
-        self._codes: dict[str, int] = {"": BLANK}
-
-    def code(self, text: str) -> int:
-        if text not in self._codes:
-            self._codes[text] = len(self.all)
-            self.all.append(text)
-        return self._codes[text]
