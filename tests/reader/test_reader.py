@@ -254,7 +254,7 @@ MISTAKES = {
     "missing count": (with_field(2, 3, "NA"), r"line 2.*'NA'"),
     "negative count": (with_field(9, 3, "-1"), r"line 9.* -1 "),
     "fractional count": (with_field(9, 3, "2.5"), r"line 9.*2\.5"),
-    "dot that may group": (with_field(9, 3, "1.234"), r"line 9.*`decimal`"),
+    "dot that may group": (with_field(9, 3, "1.234"), r"line 9.*`decimal=','`"),
     "suppressed count": (with_field(9, 3, "<5"), r"line 9.*'<5'"),
     "huge count": (with_field(9, 3, "1e400"), r"line 9.*1e400"),
     "bad period": (with_field(9, 0, "2001-13"), r"line 9.*'2001-13'"),

@@ -1,7 +1,6 @@
 """The options that say how to read a table."""
 
 import argparse
-from collections.abc import Callable
 
 from matinar.cli.arguments import checked, positive, settings_group
 
@@ -19,13 +18,8 @@ def _condition(text: str) -> tuple[str, str]:
 
 def add_table_options(parser: argparse.ArgumentParser) -> None:
     add = settings_group(parser, "table", "reading the table (most files need few of these)")
-    _add_roles(add)
-    _add_filters(add)
-    _add_sums_and_gaps(add)
-    _add_spellings(add)
 
-
-def _add_roles(add: Callable[..., object]) -> None:
+    # What the columns are for.
     add(
         "--time",
         metavar="NAME",
@@ -63,8 +57,7 @@ def _add_roles(add: Callable[..., object]) -> None:
         "The first period is lost",
     )
 
-
-def _add_filters(add: Callable[..., object]) -> None:
+    # Which lines to keep.
     add(
         "--where",
         type=_condition,
@@ -97,8 +90,7 @@ def _add_filters(add: Callable[..., object]) -> None:
     add("--end", metavar="PERIOD", help="the last period to keep, such as 2019-12")
     add("--drop-repeats", nargs=0, help="leave out lines that repeat an earlier one in every field")
 
-
-def _add_sums_and_gaps(add: Callable[..., object]) -> None:
+    # Sums and gaps.
     add(
         "--sum-rest",
         nargs=0,
@@ -131,8 +123,7 @@ def _add_sums_and_gaps(add: Callable[..., object]) -> None:
         "written as a pair of quotation marks, reads blank counts as zeros",
     )
 
-
-def _add_spellings(add: Callable[..., object]) -> None:
+    # How the file spells things.
     add(
         "--year-starts",
         type=_month,

@@ -76,11 +76,6 @@ def closing(unit: Unit, number: int) -> datetime:
     return opening(unit, number + 1)
 
 
-def week_number(unit: Unit, year: int, week: int) -> int:
-    """The ordinal of a year's week. Raises ValueError if that calendar has no such week."""
-    return ordinal(unit, Week(year, week, "iso" if unit == "week" else "cdc").startdate())
-
-
 def label(unit: Unit, number: int) -> str:
     """Spell a period: 2020-03-31T14:00, 2020-03-31, 2020-W14, 2020-03, 2020-Q1, or a number."""
     if unit in ("minute", "hour"):

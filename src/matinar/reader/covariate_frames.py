@@ -36,10 +36,8 @@ def dated_covariates(
     has_years = any(suggests(str(name), "year") for name in frame.index.names)
     opening = [*frame.index[:1].to_frame().to_numpy(object).flat, *frame[:1].to_numpy(object).flat]
     has_dates = any(looks_dated(str(field)) for field in opening if not isinstance(field, Real))
-    return _from_columns(frame, first) if has_years or has_dates else None
-
-
-def _from_columns(frame: Any, first: Timeline) -> Covariates | None:
+    if not (has_years or has_dates):
+        return None
     frame = frame.astype({name: float for name, kind in frame.dtypes.items() if kind.kind == "b"})
     try:
         covariates = covariates_from(frame, Options(), first)

@@ -101,7 +101,9 @@ def covariates_from(source: Source, options: Options, like: Timeline | None = No
     grid = replace(OpenFile(source).grid(options, notes), notes=notes)
     times = find_time(grid, options, set())
     grid = without_total_lines(grid, times[0])
-    slots, dated, _ = date_rows(grid, times, _keeping_hours(options, like))
+    if like is not None and like.unit == "hour":  # As events, a single line keeps its time of day.
+        options = replace(options, events=True, every="hour")
+    slots, dated, _ = date_rows(grid, times, options)
     grid, slots = grid.keep(dated.kept[slots]), slots[dated.kept[slots]]
     dated = _as_the_counts(dated, like)
     periods = dated.span()
@@ -109,14 +111,11 @@ def covariates_from(source: Source, options: Options, like: Timeline | None = No
     order = np.argsort(t, kind="stable")
     if (wrong := t[order] != np.arange(len(t))).any():
         k = int(wrong.argmax())
+        what = f"{periods[k]} is missing before this one"
         if t[order[k]] < k:
-            what = f"the period {periods[k - 1]} appears twice"
-        else:
-            what = f"the period {periods[k]} is missing before this one"
-        raise InputError(
-            f"{grid.place(int(order[k]))}: {what}. A table of covariates needs exactly one line "
-            "for each period."
-        )
+            what = f"{periods[k - 1]} appears twice"
+        where = grid.place(int(order[k]))
+        raise InputError(f"{where}: the period {what}. Give one line for each period.")
     fields = [c for c in range(len(grid.header)) if c not in times and not is_filler(grid, c)]
     if words := [c for c in fields if not grid.share(c, looks_numeric)]:
         message = (
@@ -145,12 +144,6 @@ def covariates_from(source: Source, options: Options, like: Timeline | None = No
         values[t[line], k] = number
     announce(grid.notes)
     return Covariates(values, periods, names)
-
-
-def _keeping_hours(options: Options, like: Timeline | None) -> Options:
-    """Read hourly covariates as events, so that a single line keeps its time of day."""
-    is_hourly = like is not None and like.unit == "hour"
-    return replace(options, events=True, every="hour") if is_hourly else options
 
 
 def _as_the_counts(dated: Periods, like: Timeline | None) -> Periods:

@@ -75,10 +75,7 @@ def frame_grid(source: Any, name: str = "the DataFrame") -> Grid:
     all_counts = dates_down and frame.shape[1] > 1 and all(t.kind in "iuf" for t in frame.dtypes)
     return Grid(
         name=name,
-        row_word="row",
-        separator="",
         header=header,
-        header_line=-1,
         codes=codes,
         lines=np.arange(len(frame)),
         words=list(words),
@@ -127,7 +124,7 @@ def _from_xarray(source: Any) -> tuple[Any, Options]:
     import pandas as pd
 
     dims = list(source.dims)
-    dated = [d for d in dims if _is_dated(source[d].values.flat[0], source[d].dtype.kind)]
+    dated = [d for d in dims if _is_dated(source[d].values.flat[0])]
     named = [d for d in dated or dims if suggests(str(d), "time")]
     times = dated if len(dated) == 1 else named
     require_fields("the array", math.prod(source.sizes.values()) * (len(dims) + 1))
@@ -145,5 +142,5 @@ def _from_xarray(source: Any) -> tuple[Any, Options]:
     return frame, implied
 
 
-def _is_dated(first: object, kind: str) -> bool:
-    return kind == "M" or isinstance(first, date) or looks_dated(field_text(first))
+def _is_dated(first: object) -> bool:
+    return isinstance(first, np.datetime64 | date) or looks_dated(field_text(first))

@@ -11,7 +11,6 @@ from matinar.errors import InputError
 from matinar.reader.files.frames import frame_grid, parquet_frame
 from matinar.reader.files.text import sampled_lines, text_rows
 from matinar.reader.files.workbook import Workbook
-from matinar.reader.grid.factorize import Rows
 from matinar.reader.grid.grid import Grid
 from matinar.reader.grid.table_detection import find_grid
 from matinar.reader.options import Notes, Options
@@ -22,7 +21,6 @@ from matinar.support.text import quoted
 _TABLE_ENDINGS = (".csv", ".tsv", ".gz", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet")
 _ZIP = b"PK\x03\x04"
 _WORKBOOK = (_ZIP, b"\xd0\xcf\x11\xe0")
-_SHEETS_LISTED = 20
 
 
 class OpenFile:
@@ -52,7 +50,7 @@ class OpenFile:
             (name, content), sheet = self._member(self._archive, sheet), None
             book = Workbook(name, content) if content.startswith(_WORKBOOK) else None
         if book is not None:
-            return find_grid(_sheet_rows(book, sheet, notes), notes)
+            return find_grid(book.rows(sheet, notes), notes)
         if sheet is not None:
             raise InputError(
                 f"{name} is not a workbook, so it has no sheets. Leave {option('sheet')} out."
@@ -83,16 +81,6 @@ class OpenFile:
                 return f"{self.name} ({chosen[0]})", read_bytes(member)[1]
         except (zipfile.BadZipFile, RuntimeError, EOFError, zlib.error) as error:
             raise InputError(f"{self.name} cannot be unpacked ({error}). Unzip it first.") from None
-
-
-def _sheet_rows(book: Workbook, wanted: str | None, notes: Notes) -> Rows:
-    title, rows = book.sheet(wanted)
-    if wanted is None and (others := [other for other in book.titles if other != title]):
-        notes.tell(
-            f"Read the sheet {title!r}. To read another, name it in {option('sheet')}: "
-            f"{quoted(others, _SHEETS_LISTED)}."
-        )
-    return Rows(book.name, "row", enumerate(rows, 1), sheet=title)
 
 
 def _archive_of_tables(content: bytes) -> zipfile.ZipFile | None:

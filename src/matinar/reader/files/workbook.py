@@ -11,6 +11,8 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 from matinar.errors import InputError
 from matinar.reader.files import hidden_cells
 from matinar.reader.files.hidden_cells import Cells
+from matinar.reader.grid.factorize import Rows
+from matinar.reader.options import Notes
 from matinar.reader.parsing.number_spelling import is_error
 from matinar.reader.sources import require_size
 from matinar.support.options import option
@@ -18,6 +20,7 @@ from matinar.support.text import quoted
 
 # A workbook's XML may be this many times larger than a text file.
 _MARKUP = 4
+_SHEETS_LISTED = 20
 
 
 class Workbook:
@@ -42,8 +45,8 @@ class Workbook:
         if not content.startswith(b"PK"):
             self._hidden = hidden_cells.xls_cells(content, self.titles)
 
-    def sheet(self, wanted: str | None) -> tuple[str, list[list[Any]]]:
-        """The title and the rows of that sheet; by default of "Data", or else of the largest."""
+    def rows(self, wanted: str | None, notes: Notes) -> Rows:
+        """The rows of that sheet; by default of "Data", or else of the largest."""
         titles = self.titles if wanted is not None else self.visible or self.titles
         named = [t for t in titles if t.strip().casefold() == (wanted or "data").strip().casefold()]
         if wanted is not None and not named:
@@ -61,7 +64,12 @@ class Workbook:
             if not is_error(text) or not rows[row][column]:
                 rows[row][column] = text
         _spread_merged_labels(rows, merged)
-        return sheet.name, rows
+        if wanted is None and (others := [title for title in self.titles if title != sheet.name]):
+            notes.tell(
+                f"Read the sheet {sheet.name!r}. To read another, name it in {option('sheet')}: "
+                f"{quoted(others, _SHEETS_LISTED)}."
+            )
+        return Rows(self.name, "row", enumerate(rows, 1), sheet=sheet.name)
 
     def _load(self, title: str) -> CalamineSheet:
         if self._xlsx is not None:

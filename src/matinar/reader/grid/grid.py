@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from matinar.errors import InputError
 from matinar.reader.options import Notes, Options
-from matinar.reader.parsing.number_spelling import is_error, same_mark
+from matinar.reader.parsing.number_spelling import folded, is_error
 from matinar.support.arrays import Bools, Ints
 from matinar.support.text import quoted
 
@@ -34,13 +34,13 @@ class Grid:
     """Each field is a code into `words`, so a repeated text is stored and parsed once."""
 
     name: str
-    row_word: str
-    separator: str
     header: list[str]
-    header_line: int
     codes: Codes
     lines: Ints
     words: list[str]
+    row_word: str = "row"
+    separator: str = ""  # Only a text file has one.
+    header_line: int = -1  # A frame's header is no line.
     orders: dict[int, list[str]] = field(default_factory=dict)  # Labels with an order of their own.
     pairs: dict[int, tuple[str, str]] = field(default_factory=dict)  # Names of two levels.
     implied: Options = field(default_factory=Options)  # What the source's structure settles.
@@ -92,7 +92,7 @@ class Grid:
         return sum(map(test, texts)) / max(len(texts), 1)
 
     def is_zero(self, text: str) -> bool:
-        return self.zeros is not None and same_mark(text, self.zeros)
+        return self.zeros is not None and folded(text) == folded(self.zeros)
 
     def first_error(self, columns: Iterable[int]) -> tuple[int, int] | None:
         """The row and the column of a spreadsheet error, if these columns hold one."""

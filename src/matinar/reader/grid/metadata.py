@@ -10,9 +10,7 @@ from matinar.reader.parsing.year_spelling import parse_year
 
 Row = list[str]
 
-_THOUSANDS = re.compile(
-    r"[(\[]?(in )?(['’]?000s?|thousands?|millions?|tsd\.?)[)\]]?", re.IGNORECASE
-)
+SCALE = re.compile(r"[(\[]?(in )?(['’]?000s?|thousands?|millions?|tsd\.?)[)\]]?", re.IGNORECASE)
 _UNIT = re.compile(
     r"[(\[].*[)\]]|#[a-z].*|.*\(labels\)|[%\-–]|n|no\.?|nr\.?|(number|count)s?( of .*)?"
     r"|persons?|people|cases|units?|per ?cent|rate|index|anzahl|personen|nombre|n[uú]mero|aantal"
@@ -72,13 +70,8 @@ def _spans(rows: list[Row], header: int, body: int) -> bool:
 def is_units(row: Row) -> bool:
     """Whether a row holds nothing but units, types or tags."""
     filled = [field for field in row if field]
-    are_units = all(_UNIT.fullmatch(field) or _THOUSANDS.fullmatch(field) for field in filled)
+    are_units = all(_UNIT.fullmatch(field) or SCALE.fullmatch(field) for field in filled)
     return are_units and not any(map(is_error, filled))
-
-
-def scale(described: list[Row]) -> str | None:
-    """A unit such as "thousands", if these rows give one."""
-    return next((f for row in described for f in row[1:] if _THOUSANDS.fullmatch(f)), None)
 
 
 def distinct_names(header: Row, described: list[Row]) -> Row:

@@ -75,13 +75,13 @@ def find_grid(source: Rows, notes: Notes) -> Grid:
     around = [*range(top), *range(end, min(len(lines), end + 200))]
     grid = Grid(
         source.name,
-        source.row_word,
-        source.separator,
         header,
-        int(lines[top]),
         codes,
         lines[body:end],
         words,
+        row_word=source.row_word,
+        separator=source.separator,
+        header_line=int(lines[top]),
         pairs=pairs,
         remarks=" ".join([source.sheet or "", *(word for k in around for word in row(k))]),
         aliases=described[-1] if described else [],
@@ -121,11 +121,10 @@ def _mention_description(source: Rows, described: list[list[str]], line: int, no
         f"Skipped {counted(len(described), source.row_word)} of text about the columns, such as "
         f"their units, starting at {source.row_word} {line}."
     )
-    if scale := metadata.scale(described):
+    if scales := [unit for row in described for unit in row[1:] if metadata.SCALE.fullmatch(unit)]:
         notes.warn(
-            f"{source.name} gives a unit as {scale!r}, but its numbers were read as they stand, "
-            "without multiplying them. The models need counts of single events, so look for a "
-            "table that has those."
+            f"{source.name} gives a unit as {scales[0]!r}, but its numbers were read without "
+            "multiplying them. Look for a table that counts single events."
         )
 
 

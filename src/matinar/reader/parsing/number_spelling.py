@@ -40,10 +40,10 @@ UNCALCULATED = "=uncalculated formula"
 class Count(NamedTuple):
     """What a field says: a count from `low` to `high`, or nothing of use, for the reason given."""
 
-    low: float
-    high: float
     problem: str = ""
     may_be_missing: bool = False
+    low: float = 0
+    high: float = math.inf
     is_fraction: bool = False
 
 
@@ -74,22 +74,18 @@ def bounds_of(text: str) -> tuple[int, int] | None:
 def looks_like_count(text: str) -> bool:
     """Whether the text is a number, or what publishers write in place of one."""
     text = unflagged(text)
-    return looks_numeric(text) or stands_for_count(text)
+    if looks_numeric(text) or _BELOW.fullmatch(text) or text == UNCALCULATED:
+        return True
+    return folded(text) in _BLANKS or folded(text).startswith("suppress")
 
 
 def may_mean_zero(text: str) -> bool:
-    return not text or text.casefold().translate(_DASHES) in _NILS
+    return not text or folded(text) in _NILS
 
 
-def same_mark(text: str, mark: str) -> bool:
+def folded(mark: str) -> str:
     """Dashes of different lengths look alike, so they count as one mark."""
-    return text.casefold().translate(_DASHES) == mark.casefold().translate(_DASHES)
-
-
-def stands_for_count(text: str) -> bool:
-    lower = text.casefold().translate(_DASHES)
-    named = lower in _BLANKS or lower.startswith("suppress") or text == UNCALCULATED
-    return named or _BELOW.fullmatch(text) is not None
+    return mark.casefold().translate(_DASHES)
 
 
 def decimal_mark(
@@ -139,43 +135,33 @@ def to_count(text: str, mark: str) -> Count:
     if value is None:
         return _in_place_of_a_count(text)
     if value < 0:
-        return _unknown(f"the count {text} is negative. Correct it", True)
+        return Count(f"the count {text} is negative. Correct it", may_be_missing=True)
     if value > MAX_COUNT:
-        return _unknown(f"the count {text[:40]} is above the limit of {MAX_COUNT:,.0f}. Correct it")
+        return Count(f"the count {text[:40]} is above the limit of {MAX_COUNT:,.0f}. Correct it")
     if value != int(value):
         problem = f"the count {text} is not a whole number. Use counts, not rates or averages"
         if _EITHER_WAY.fullmatch(text):
-            other = "," if mark == "." else "."
-            problem += (
-                f". If {mark!r} separates the thousands, give {other!r} as the decimal mark in "
-                f"{option('decimal')}"
-            )
-        return Count(0, math.inf, problem, is_fraction=True)
-    return Count(value, value)
+            other = option("decimal", "," if mark == "." else ".")
+            problem += f". If {mark!r} separates the thousands, add {other}"
+        return Count(problem, is_fraction=True)
+    return Count(low=value, high=value)
 
 
 def _in_place_of_a_count(text: str) -> Count:
     if text == UNCALCULATED:
-        return _unknown(
+        return Count(
             "the count is a formula that was never calculated. Open the workbook in a spreadsheet "
             "program and save it, which stores the results"
         )
-    if not text or (text.casefold() in _BLANKS and not is_error(text)):
-        what = f"missing ({text!r})" if text else "blank"
-        return _unknown(f"the count is {what}. Fill it in (0 if there were none)", True)
     if is_error(text):
-        return _unknown(f"the count is the spreadsheet error {text}. Repair its formula", True)
+        return Count(f"the count is the spreadsheet error {text}. Repair its formula", True)
+    if not text or text.casefold() in _BLANKS:
+        what = f"missing ({text!r})" if text else "blank"
+        return Count(f"the count is {what}. Fill it in (0 if there were none)", True)
+    problem = f"{text[:40]!r} is not a number"
     if bounds := bounds_of(text):
-        low, high = bounds
-        problem = (
-            f"{text[:40]!r} is not a number, and only says that the count is from {low:,} to "
-            f"{high:,}. Replace it with the count"
-        )
-        return Count(low, high, problem, True)
-    problem = f"{text[:40]!r} is not a number. Replace it with the count"
+        problem += f", and only says that the count is from {bounds[0]:,} to {bounds[1]:,}"
+        return Count(f"{problem}. Replace it with the count", True, *bounds)
     # Digits among other signs are more likely a slip than a mark for an unknown count.
-    return _unknown(problem, text.startswith((">", "≥")) or not re.search(r"\d", text))
-
-
-def _unknown(problem: str, may_be_missing: bool = False) -> Count:
-    return Count(0, math.inf, problem, may_be_missing)
+    is_mark = text.startswith((">", "≥")) or not re.search(r"\d", text)
+    return Count(f"{problem}. Replace it with the count", is_mark)

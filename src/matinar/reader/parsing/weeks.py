@@ -3,7 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from matinar.data.timeline import Unit, week_number
+from epiweeks import Week
+
+from matinar.data.timeline import Unit, ordinal
 from matinar.reader.options import Notes, Options
 from matinar.reader.parsing.column_names import suggests
 from matinar.support.options import option
@@ -36,33 +38,26 @@ def choose_calendar(weeks: set[int], name: str, options: Options, notes: Notes) 
         return CALENDARS[options.weeks]
 
     iso, mmwr = (sum(numbered(unit, w) is None for w in weeks) for unit in CALENDARS.values())
-    turns = {week // 100 for week in weeks if week % 100 == 52 and week + 49 in weeks}
-    skipped = [
-        sum(
-            100 * year + 53 not in weeks and numbered(unit, 100 * year + 53) is not None
-            for year in turns
-        )
-        for unit in CALENDARS.values()
-    ]
-    us_weeks = "the weeks of US health reports (MMWR), which start on Sunday"
-    otherwise = (
-        "If they are international (ISO) weeks, which start on Monday, add "
-        f"{option('weeks', 'iso')}."
+    # The 53rd weeks that would be missing, where week 1 follows week 52.
+    turns = {week + 1 for week in weeks if week % 100 == 52 and week + 49 in weeks} - weeks
+    skipped = [sum(numbered(unit, w) is not None for w in turns) for unit in CALENDARS.values()]
+    text = (
+        "Read the periods as the weeks of US health reports (MMWR), which start on Sunday. If they "
+        f"are international (ISO) weeks, which start on Monday, add {option('weeks', 'iso')}."
     )
     if mmwr < iso or (mmwr == iso and suggests(name, "us_week")):
-        notes.tell(f"Read the periods as {us_weeks}. {otherwise}")
-        return "mmwr_week"
-    if mmwr == iso and skipped[1] < skipped[0]:
-        notes.warn(
-            "The table has no week 53 in a year that has one in the international calendar. So "
-            f"the periods were read as {us_weeks}. {otherwise}"
-        )
-        return "mmwr_week"
-    return "week"
+        notes.tell(text)
+    elif mmwr == iso and skipped[1] < skipped[0]:
+        notes.warn(f"The table has no week 53 in a year that has an international one. {text}")
+    else:
+        return "week"
+    return "mmwr_week"
 
 
 def numbered(unit: Unit, week: int) -> int | None:
+    """The ordinal of a week, or None if its year has no such week in that calendar."""
     try:
-        return week_number(unit, *divmod(week, 100))
+        system = "iso" if unit == "week" else "cdc"
+        return ordinal(unit, Week(*divmod(week, 100), system).startdate())
     except (ValueError, OverflowError):
         return None

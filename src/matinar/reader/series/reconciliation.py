@@ -1,7 +1,6 @@
 """Account for a file's counts: their total, what each option took out, and what is left."""
 
 from collections import Counter
-from typing import NamedTuple
 
 import numpy as np
 
@@ -28,14 +27,6 @@ def _other_periods() -> str:
     return f"{option('start')} and {option('end')}"
 
 
-class Reconciliation(NamedTuple):
-    """`total`, less all that was `taken` out for each reason, is what is `left`."""
-
-    total: int
-    taken: dict[str, int]
-    left: int
-
-
 class Ledger:
     """The known counts' total after each step. The file's own is added up only on request."""
 
@@ -52,7 +43,8 @@ class Ledger:
         self._totals.append((reason, float(bounds[0].sum(where=bounds[0] == bounds[1]))))
         return bounds
 
-    def reconciled(self) -> Reconciliation:
+    def reconciled(self) -> tuple[int, dict[str, int], int]:
+        """The file's total, what was taken out for each reason, and what is left."""
         grid, taken = self._roles.grid, Counter[str]()
         for reason, earlier, rows in grid.removals:
             taken[reason] += int(self._counts(earlier.keep(rows)).sum())
@@ -62,7 +54,7 @@ class Ledger:
         for reason, after in [*self._choices(counts), *self._totals]:
             taken[reason] += left - int(after)
             left = int(after)
-        return Reconciliation(total, {reason: n for reason, n in taken.items() if n}, left)
+        return total, {reason: n for reason, n in taken.items() if n}, left
 
     def share_lost(self) -> float:
         """The share of the chosen counts that were dropped along the way, as undated ones are."""
@@ -75,9 +67,7 @@ class Ledger:
         """The total after the choice of labels, and then of periods."""
         roles, periods, options = self._roles, self._roles.periods, self._options
         lines = join(*self._axes)[0]
-        chosen = [
-            option(kind) for kind in ("rows", "columns") if getattr(options, kind) is not None
-        ]
+        chosen = [option(k) for k in ("rows", "columns") if getattr(options, k) is not None]
         totals = [(" and ".join(chosen), counts[lines].sum())]
 
         def within(labels: Bools) -> float:
