@@ -4,7 +4,7 @@ from typing import cast
 
 import numpy as np
 
-from matinar.data.timeline import MINUTES, Timeline, Unit, label, opening, ordinal
+from matinar.data.timeline import DAYS, MINUTES, Timeline, Unit, label, opening, ordinal
 from matinar.errors import InputError, TableError
 from matinar.reader.options import Notes, Options
 from matinar.reader.parsing.period_inference import Periods
@@ -20,17 +20,6 @@ from matinar.support.text import first_of
 
 # After a shorter gap, a late event may be real, as at the end of an outbreak.
 _SURELY_STRAY_DAYS = 365
-_FITS_INTO = {
-    "minute": ("hour", "day", "week", "month", "quarter", "year"),
-    "hour": ("hour", "day", "week", "month", "quarter", "year"),
-    "day": ("day", "week", "month", "quarter", "year"),
-    "business_day": ("week", "month", "quarter", "year"),
-    "week": ("week",),
-    "mmwr_week": ("week",),
-    "month": ("month", "quarter", "year"),
-    "quarter": ("quarter", "year"),
-    "year": ("year",),
-}
 
 
 def longer_unit(time: Timeline, options: Options) -> Unit:
@@ -43,7 +32,9 @@ def longer_unit(time: Timeline, options: Options) -> Unit:
         time.unit in ("minute", "hour")
         and MINUTES.get(every, 1440) % (time.step * MINUTES[time.unit]) == 0
     )
-    if every not in _FITS_INTO.get(time.unit, ()) or not (divides or weekly_dates):
+    # Weeks straddle months, and numbered periods have no length.
+    fits = time.unit not in ("index", *CALENDARS.values()) and DAYS[time.unit] <= DAYS[every]
+    if not fits or not (divides or weekly_dates):
         raise InputError(
             f"Periods such as {' and '.join(time[:2])} do not add up to whole {every}s. Choose "
             f"another length in {option('every')}, or leave it out."

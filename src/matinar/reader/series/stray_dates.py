@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.data.timeline import label
+from matinar.data.timeline import DAYS, label
 from matinar.errors import Remedy
 from matinar.reader.options import Options
 from matinar.reader.parsing.period_inference import Periods
@@ -20,16 +20,6 @@ _FEWEST_LINES = 20
 # The gap before them is this many times any other, and lasts more than a month.
 _TIMES_LONGER = 5
 _SHORTEST_DAYS = 32
-_DAYS = {
-    "minute": 1 / 1440,
-    "hour": 1 / 24,
-    "business_day": 1.4,
-    "week": 7,
-    "mmwr_week": 7,
-    "month": 30.5,
-    "quarter": 91.5,
-    "year": 366,
-}
 
 
 class StrayDates(NamedTuple):
@@ -50,7 +40,7 @@ def usual_span(roles: Roles) -> tuple[int, int]:
     first, last = np.searchsorted(running, [few + 1, running[-1] - few]).tolist()
     if running[-1] < _FEWEST_LINES or first >= last:
         return int(distinct[0]), int(distinct[-1])
-    gaps, shortest = np.diff(distinct), _SHORTEST_DAYS / _DAYS.get(periods.unit, 1)
+    gaps, shortest = np.diff(distinct), _SHORTEST_DAYS / DAYS.get(periods.unit, 1)
 
     def reach(outwards: Ints) -> int:
         """How many of these gaps come before the first that is far longer than those inside it."""
@@ -89,4 +79,4 @@ def find_stray_dates(
         text += f" In all, {lines:,} lines have such stray dates."
     text += f" Correct the date if it is mistyped, or leave it out with {limits}."
     remedy = Remedy("without the stray dates", chosen)
-    return StrayDates(text, remedy, float(nearest * _DAYS.get(periods.unit, 1)))
+    return StrayDates(text, remedy, float(nearest * DAYS.get(periods.unit, 1)))
