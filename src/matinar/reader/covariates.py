@@ -111,11 +111,10 @@ def covariates_from(source: Source, options: Options, like: Timeline | None = No
     order = np.argsort(t, kind="stable")
     if (wrong := t[order] != np.arange(len(t))).any():
         k = int(wrong.argmax())
-        what = f"{periods[k]} is missing before this one"
-        if t[order[k]] < k:
-            what = f"{periods[k - 1]} appears twice"
-        where = grid.place(int(order[k]))
-        raise InputError(f"{where}: the period {what}. Give one line for each period.")
+        is_repeat = t[order[k]] < k
+        what = "appears twice" if is_repeat else "is missing before this one"
+        where, period = grid.place(int(order[k])), periods[k - 1 if is_repeat else k]
+        raise InputError(f"{where}: the period {period} {what}. Give one line for each period.")
     fields = [c for c in range(len(grid.header)) if c not in times and not is_filler(grid, c)]
     if words := [c for c in fields if not grid.share(c, looks_numeric)]:
         message = (

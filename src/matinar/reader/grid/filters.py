@@ -12,7 +12,7 @@ from matinar.reader.parsing.column_names import is_total, names_row_numbers, sho
 from matinar.reader.parsing.number_spelling import to_number
 from matinar.support.arrays import Bools
 from matinar.support.options import option
-from matinar.support.text import quoted
+from matinar.support.text import first_of, quoted
 
 DROP_REPEATS = Remedy("without the repeated lines", {"drop_repeats": True})
 
@@ -111,14 +111,9 @@ def repeated_lines(grid: Grid, events: bool = False) -> Bools:
 def without_repeats(grid: Grid, events: bool) -> Grid:
     repeats = repeated_lines(grid, events)
     if repeats.any():
-        number, word = len(np.unique(grid.lines[repeats])), grid.row_word
-        first = f"{word} {grid.lines[repeats.argmax()]}"
-        if number == 1:
-            grid.notes.tell(f"Left out {first}, which repeats an earlier {word}.")
-        else:
-            grid.notes.tell(
-                f"Left out {number:,} {word}s that repeat earlier ones. The first is {first}."
-            )
+        lines, word = np.unique(grid.lines[repeats]), grid.row_word
+        more = first_of(len(lines), "repeats that were left out")
+        grid.notes.tell(f"Left out {word} {lines[0]}, which repeats an earlier {word}.{more}")
     return grid.without(repeats, option("drop_repeats"))
 
 

@@ -38,9 +38,8 @@ class _Parts(NamedTuple):
 
 def unknown_places(entries: Entries, bounds: Floats, options: Options) -> Bools:
     """The places without any entry. A sum that lacks some of its parts is that of the others."""
-    filled = np.bincount(entries.places, minlength=entries.size)
-    empty: Bools = filled == 0
-    parts = _parts(entries, filled)
+    empty: Bools = entries.per_place == 0
+    parts = _parts(entries)
     if not empty.any() and not parts.lacking.any():
         return empty
     if not options.absent_as_zero and not options.missing:
@@ -56,13 +55,13 @@ def unknown_places(entries: Entries, bounds: Floats, options: Options) -> Bools:
                 f"zeros, a forecast will be too high, so add {option('absent_as_zero', True)}.",
                 ZEROS,
             )
-        return empty | _interrupted(entries, parts, filled) if options.cumulative else empty
+        return empty | _interrupted(entries, parts) if options.cumulative else empty
     lacking = (gaps & ~closed(entries.time, gaps)).sum(axis=0)
     smallest = smallest_sums(entries, bounds, empty)
     if (doubtful := lacking * (smallest >= FAR_FROM_ZERO * rounding(bounds))).any():
-        i, j = divmod(cell := int(doubtful.argmax()), len(entries.columns))
+        cell = int(doubtful.argmax())
         entries.roles.grid.notes.warn(
-            f"The count of {entries.cell_name(i, j)} was read as zero in "
+            f"The count of {entries.cell_name(cell)} was read as zero in "
             f"{counted(int(lacking[cell]), 'period')} for which the file has none. That may be "
             f"wrong, because its other counts are never below {smallest[cell]:,.0f}. If the absent "
             f"counts are unknown, use {option('missing', True)} in place of "
@@ -71,8 +70,8 @@ def unknown_places(entries: Entries, bounds: Floats, options: Options) -> Bools:
     return np.zeros(len(empty), bool)
 
 
-def _parts(entries: Entries, filled: Ints) -> _Parts:
-    keys = entries.cells
+def _parts(entries: Entries) -> _Parts:
+    keys, filled = entries.cells, entries.per_place
     if filled.max() > 1:  # Where no cell is a sum, another column may change over time.
         keys = keys * (entries.parts.max() + 1) + entries.parts
     _, first, of_entry, seen = np.unique(
@@ -82,13 +81,13 @@ def _parts(entries: Entries, filled: Ints) -> _Parts:
     return _Parts(first, of_entry, present[entries.cells[first]] - seen)
 
 
-def _interrupted(entries: Entries, parts: _Parts, filled: Ints) -> Bools:
+def _interrupted(entries: Entries, parts: _Parts) -> Bools:
     """The places that lack a part which has begun. A running total cannot do without it."""
     begins = np.full(len(parts.first), len(entries.time))
     np.minimum.at(begins, parts.of_entry, entries.t)
     begun = np.zeros((len(entries.time), entries.size // len(entries.time)), np.int64)
     np.add.at(begun, (begins, entries.cells[parts.first]), 1)
-    return np.asarray(filled < begun.cumsum(axis=0).ravel())
+    return np.asarray(entries.per_place < begun.cumsum(axis=0).ravel())
 
 
 def _first_gap(entries: Entries, parts: _Parts, part: int) -> str:
@@ -102,8 +101,9 @@ def _first_gap(entries: Entries, parts: _Parts, part: int) -> str:
 def _empty_place(entries: Entries, parts: _Parts, place: int) -> str:
     t, cell = divmod(place, len(entries.rows) * len(entries.columns))
     firsts = parts.first[entries.cells[parts.first] == cell]
-    has_parts = len(firsts) and len(parts.first) > len(np.unique(entries.cells))
-    return _part_name(entries, firsts[0], t) if has_parts else entries.name_of(place)
+    if len(firsts) and len(parts.first) > len(np.unique(entries.cells)):
+        return _part_name(entries, firsts[0], t)
+    return f"{entries.cell_name(cell)} in {entries.time[t]}"
 
 
 def _part_name(entries: Entries, k: int, t: int) -> str:
@@ -138,34 +138,25 @@ def _warn_of_parts(entries: Entries, bounds: Floats, parts: _Parts, options: Opt
 
 
 def _absent_entries(entries: Entries, bounds: Floats, empty: Bools, parts: _Parts) -> TableError:
-    count = int(empty.sum() + parts.lacking.sum())
     if parts.lacking.any():
         what = _first_gap(entries, parts, int(parts.lacking.argmax()))
     else:
         what = _empty_place(entries, parts, int(empty.argmax()))
-    more = first_of(count, "absent counts")
-    advice = (
-        "A sum needs all of its parts. If an absent part means that nothing happened, use "
-        f"{option('absent_as_zero', True)}. Otherwise add the absent counts to the file."
-    )
-    remedies = [ZEROS]
-    if empty.any():
-        advice = (
-            f"If an absent count is unknown, use {option('missing', True)}. If it means that "
-            f"nothing happened, use {option('absent_as_zero', True)}. The publisher's notes may "
-            "say which. A file that never writes a zero has probably left its zeros out."
-        )
-        remedies = _likely_meanings(entries, bounds, empty)
+    text = f"{entries.roles.grid.name} has no entry for {what}."
     if not parts.lacking.any() and (nesting := _nesting(entries, empty)):
-        return TableError(f"{entries.roles.grid.name} has no entry for {what}. {nesting}", ZEROS)
+        return TableError(f"{text} {nesting}", ZEROS)
+    text += first_of(int(empty.sum() + parts.lacking.sum()), "absent counts")
     is_slip = _is_slip(entries)
-    hint = _misspelling(entries, is_slip) if is_slip or empty.mean() < 0.5 else ""
-    if hint:
-        hint += " Correct any mistyped label first."
-    return TableError(
-        f"{entries.roles.grid.name} has no entry for {what}.{more}{hint} {advice}",
-        *([] if is_slip else remedies),
-    )
+    if (is_slip or empty.mean() < 0.5) and (hint := _misspelling(entries, is_slip)):
+        text += f"{hint} Correct any mistyped label first."
+    if empty.any():
+        text += f" If an absent count is unknown, use {option('missing', True)}."
+        remedies = _likely_meanings(entries, bounds, empty)
+    else:
+        text += " A sum needs all of its parts, so add the absent counts to the file."
+        remedies = [ZEROS]
+    text += f" If the gap means that nothing happened, use {option('absent_as_zero', True)}."
+    return TableError(text, *([] if is_slip else remedies))
 
 
 def _is_structural(gaps: Bools) -> bool:
@@ -178,20 +169,19 @@ def _nesting(entries: Entries, empty: Bools) -> str:
     gaps, grid = empty.reshape(entries.shape), entries.roles.grid
     if not _is_structural(gaps) or _misspelling(entries, False):
         return ""
-    for homes, inner, outer in (
-        ((~gaps[0]).sum(axis=0), entries.columns, entries.rows),
-        ((~gaps[0]).sum(axis=1), entries.rows, entries.columns),
-    ):
-        names = [
-            next((grid.header[c] for c in entries.roles.labels if x[0] in grid.distinct(c)), "")
-            for x in (inner, outer)
-        ]
-        if np.mean(homes == 1) > 0.5 and len(inner) > len(outer) > 1:
-            return (
-                f"The labels in {names[0]!r} lie within those in {names[1]!r}, so some pairs "
-                f"do not exist. To read those as zeros, use {option('absent_as_zero', True)}."
-            )
-    return ""
+    # Only the more numerous labels can lie within the others.
+    outer, inner = sorted((entries.rows, entries.columns), key=len)
+    homes = (~gaps[0]).sum(axis=0 if inner is entries.columns else 1)
+    if not (np.mean(homes == 1) > 0.5 and len(inner) > len(outer) > 1):
+        return ""
+    part, whole = (
+        next((grid.header[c] for c in entries.roles.labels if x[0] in grid.distinct(c)), "")
+        for x in (inner, outer)
+    )
+    return (
+        f"The labels in {part!r} lie within those in {whole!r}, so some pairs do not exist. To "
+        f"read those as zeros, use {option('absent_as_zero', True)}."
+    )
 
 
 def _likely_meanings(entries: Entries, bounds: Floats, empty: Bools) -> list[Remedy]:
@@ -208,14 +198,13 @@ def _is_slip(entries: Entries) -> bool:
         few = periods if index.max() > 1 else 3
         if np.bincount(index).min() <= few and len(index) == periods * others:
             return True
-    axes = entries.rows, entries.columns
-    return any(len(set(map(plain, labels))) < len(labels) for labels in axes)
+    return any(len(set(map(plain, labels))) < len(labels) for labels, _ in entries.axes.values())
 
 
 def _misspelling(entries: Entries, is_slip: bool) -> str:
     """Name a rare label, if it is like another or the gaps look like a typing error."""
     grid, hint = entries.roles.grid, ""
-    for labels, index in ((entries.rows, entries.i), (entries.columns, entries.j)):
+    for labels, index in entries.axes.values():
         sizes = np.bincount(index, minlength=len(labels))
         rare = int(sizes.argmin())
         if 0 < sizes[rare] <= sizes.max() / 2:
@@ -265,9 +254,7 @@ def require_periods(entries: Entries, bounds: Floats, options: Options) -> None:
     if strays:
         raise TableError(f"{what}{stray_text}", strays.remedy)
     remedies = [MISSING]
-    if has_room and why_zeros(
-        entries, bounds, np.bincount(entries.places, minlength=entries.size) == 0
-    ):
+    if has_room and why_zeros(entries, bounds, entries.per_place == 0):
         remedies.insert(0, ZEROS)
     elif not is_wide and np.bincount(entries.t, bounds[0])[seen].min() < FAR_FROM_ZERO:
         remedies.append(ZEROS)

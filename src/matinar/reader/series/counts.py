@@ -77,15 +77,9 @@ def _readings_of_marks(
 ) -> tuple[str, list[Remedy]]:
     """Why the commonest mark seems to mean 0, if it does, and its readings, likeliest first."""
     is_mark = np.isinf(bounds[1])
-    if (
-        not is_mark.any()
-        or options.zeros is not None
-        or options.cumulative
-        or entries.size > ROOM_COUNTS
-    ):
-        return "", [MISSING]
-    mark = texts[np.bincount(which[is_mark]).argmax()]
-    if is_error(mark) or any(map(str.isdigit, mark)):
+    mark = texts[np.bincount(which[is_mark], minlength=1).argmax()]
+    may_ask = options.zeros is None and not options.cumulative and entries.size <= ROOM_COUNTS
+    if not (may_ask and is_mark.any()) or is_error(mark) or any(map(str.isdigit, mark)):
         return "", [MISSING]
     empty = np.bincount(entries.places, which == texts.index(mark), entries.size) > 0
     zeros = Remedy(f"with each {_name(mark)} as zero", {"zeros": mark})
@@ -94,10 +88,8 @@ def _readings_of_marks(
         sums = np.bincount(entries.places, bounds[0], entries.size).reshape(entries.shape)
         # A total may also be the sum of what is known, so it proves nothing about "NA" beside 0.
         is_apt = may_mean_zero(mark) or bounds[1].min() == 1
-        totals = [
-            total for axis in entries.totals(sums.astype(float)).values() for total in axis.values()
-        ]
-        if is_apt and any(total.is_exact for total in totals):
+        by_axis = entries.totals(sums.astype(float)).values()
+        if is_apt and any(total.is_exact for totals in by_axis for total in totals.values()):
             reason = "the file's own totals leave nothing for it"
     if reason:
         text = f"A {_name(mark)} seems to mean zero, since {reason}."
@@ -107,9 +99,7 @@ def _readings_of_marks(
 
 def _tell_unknown(texts: list[str], counts: list[Count], notes: Notes) -> None:
     fields = [pair for pair in zip(texts, counts, strict=True) if pair[1].may_be_missing]
-    kinds = []
-    if any(not text for text, _ in fields):
-        kinds.append("blank fields")
+    kinds = ["blank fields"] if any(not text for text, _ in fields) else []
     if marks := [text for text, count in fields if text and np.isinf(count.high)]:
         kinds.append(quoted(marks, 5))
     if kinds:
@@ -128,8 +118,7 @@ def assemble(entries: Entries, bounds: Floats, options: Options) -> Floats:
     if options.events:
         require_room(m, n, periods)
     else:
-        repeats = len(np.unique(entries.places)) < len(entries.places)
-        if repeats and entries.size <= ROOM_COUNTS:
+        if entries.size <= ROOM_COUNTS and entries.per_place.max() > 1:
             require_summable(entries, np.where(bounds[0] == bounds[1], bounds[0], np.nan), options)
         require_periods(entries, bounds, options)
         require_room(m, n, periods)

@@ -41,6 +41,11 @@ class Entries:
     def size(self) -> int:
         return len(self.time) * len(self.rows) * len(self.columns)
 
+    @property
+    def axes(self) -> dict[str, tuple[list[str], Ints]]:
+        """The labels of the rows and of the columns, and each entry's position among them."""
+        return {"row": (self.rows, self.i), "column": (self.columns, self.j)}
+
     @cached_property
     def cells(self) -> Ints:
         return self.i * len(self.columns) + self.j
@@ -49,6 +54,11 @@ class Entries:
     def places(self) -> Ints:
         """Each entry's position in the flattened series."""
         return self.t * (len(self.rows) * len(self.columns)) + self.cells
+
+    @property
+    def per_place(self) -> Ints:
+        """How many entries each place in the series has."""
+        return np.bincount(self.places, minlength=self.size)
 
     @cached_property
     def parts(self) -> Ints:
@@ -71,22 +81,16 @@ class Entries:
         return self.roles.grid.place(int(self.line[k]), int(self.field[k]))
 
     def name(self, k: int) -> str:
-        return self.name_of(int(self.places[k]))
+        return f"{self.cell_name(self.cells[k])} in {self.time[self.t[k]]}"
 
-    def name_of(self, place: int) -> str:
-        t, i, j = np.unravel_index(place, self.shape)
-        return f"{self.cell_name(int(i), int(j))} in {self.time[int(t)]}"
-
-    def cell_name(self, i: int, j: int) -> str:
-        return name_cell(self.rows, self.columns, i, j)
+    def cell_name(self, cell: int) -> str:
+        return name_cell(self.rows, self.columns, *divmod(cell, len(self.columns)))
 
     def totals(self, counts: Floats) -> dict[str, dict[str, Total]]:
         """Those among the rows and among the columns, given counts of shape `(periods, m, n)`."""
         totals = {}
-        for kind, labels, index, by_label in (
-            ("row", self.rows, self.i, counts.transpose(1, 2, 0)),
-            ("column", self.columns, self.j, counts.transpose(2, 1, 0)),
-        ):
+        for kind, (labels, index) in self.axes.items():
+            by_label = counts.transpose((1, 2, 0) if kind == "row" else (2, 1, 0))
             first = np.full(len(labels), len(index))
             np.minimum.at(first, index, np.arange(len(index)))
             order = np.argsort(first)
@@ -109,7 +113,7 @@ class Entries:
 
     def busiest(self, kind: str, top: int, counts: Floats) -> tuple["Entries", Bools]:
         """The entries of the `top` rows or columns with the most counts, and which those are."""
-        index, labels = (self.i, self.rows) if kind == "row" else (self.j, self.columns)
+        labels, index = self.axes[kind]
         order = np.argsort(-np.bincount(index, counts, len(labels)), kind="stable")
         rank, labels = np.argsort(order)[index], [labels[k] for k in order[:top]]
         kept = rank < top
@@ -120,7 +124,7 @@ class Entries:
 
     def require_labels(self) -> None:
         grid = self.roles.grid
-        for kind, labels, index in (("row", self.rows, self.i), ("column", self.columns, self.j)):
+        for kind, (labels, index) in self.axes.items():
             for k, label in enumerate(labels):
                 if (label and not is_error(label)) or not (has_label := index == k).any():
                     continue

@@ -194,10 +194,10 @@ def _without_corrections(
     """A fall in a running total leaves that period's count unknown."""
     falls = bounds[1] < 0
     if falls.any() and not options.missing:
-        t, i, j = (int(k) for k in np.argwhere(falls)[0])
+        t, cell = np.argwhere(falls.reshape(len(time), -1))[0]
         raise TableError(
-            f"{entries.roles.grid.name}: the running total of {entries.cell_name(i, j)} falls by "
-            f"{-bounds[1, t, i, j]:,.0f} in {time[t]}, which would make a negative count."
+            f"{entries.roles.grid.name}: the running total of {entries.cell_name(cell)} falls by "
+            f"{-bounds[1, falls][0]:,.0f} in {time[t]}, which would make a negative count."
             f"{first_of(int(falls.sum()), 'such falls')} If the publisher corrected an earlier "
             f"total, read the count of that period as unknown with {option('missing', True)}.",
             MISSING,

@@ -11,7 +11,7 @@ from matinar.reader.parsing.column_names import HEADER, is_total, suggests
 from matinar.reader.parsing.period_spelling import looks_dated, parse_either_order
 from matinar.reader.parsing.totals import Total, find_totals
 from matinar.reader.series.entries import Entries
-from matinar.support.arrays import Bools, Floats, Ints
+from matinar.support.arrays import Floats, Ints
 from matinar.support.options import option
 from matinar.support.text import first_of, quoted
 
@@ -40,9 +40,7 @@ def require_summable(entries: Entries, counts: Floats, options: Options) -> None
         return
     first, again = _first_repeat(places) or (0, 0)
     a, b = entries.line[first], entries.line[again]
-    differing = [
-        grid.header[c] for c in entries.roles.labels if grid.codes[a, c] != grid.codes[b, c]
-    ]
+    differing = [grid.header[c] for c in summed if grid.codes[a, c] != grid.codes[b, c]]
     if HEADER in differing:  # Columns may be different measures, so a sum is not suggested.
         raise InputError(
             f"{grid.place(int(b))}: several columns hold a count for {entries.name(again)}, and "
@@ -107,7 +105,7 @@ def _objection(entries: Entries, counts: Floats, column: int) -> _Objection | No
     if len(labels) * len(entries.time) > 10**7:
         return None
     by_label = np.zeros((len(labels), len(entries.time)))
-    is_added = np.bincount(entries.places)[entries.places] > 1
+    is_added = entries.per_place[entries.places] > 1
     np.add.at(by_label, (which, entries.t), np.nan_to_num(counts) * is_added)
     totals = find_totals(labels, by_label[:, None])
     totals |= dict.fromkeys(_subtotals(entries, counts, which, labels), Total(True, False))
@@ -137,23 +135,35 @@ def _objection(entries: Entries, counts: Floats, column: int) -> _Objection | No
 
 def _subtotals(entries: Entries, counts: Floats, which: Ints, labels: list[str]) -> list[str]:
     """Parts that bear their cell's own name, or "total", and hold half of the cell's sum."""
-    subtotals = []
-    filled = np.nan_to_num(counts)
-    sums, sizes = np.bincount(entries.places, filled), np.bincount(entries.places)
+    subtotals, filled = [], np.nan_to_num(counts)
+    is_added = (entries.per_place[entries.places] > 1) & (filled > 0)
+    is_half = 2 * filled == np.bincount(entries.places, filled)[entries.places]
     for k, label in enumerate(labels):
         if label in entries.rows or label in entries.columns or is_total(label):
-            is_part = (which == k) & (sizes[entries.places] > 1) & (filled > 0)
-            if (
-                is_part.sum() >= 3
-                and np.mean(2 * filled[is_part] == sums[entries.places[is_part]]) > 0.5
-            ):
+            halves = is_half[is_added & (which == k)]
+            if len(halves) >= 3 and halves.mean() > 0.5:
                 subtotals.append(label)
     return subtotals
 
 
 def _duplicate(entries: Entries, counts: Floats, first: int, again: int) -> InputError:
-    roles = entries.roles
-    grid, a, b = roles.grid, entries.line[first], entries.line[again]
+    roles, grid = entries.roles, entries.roles.grid
+    a, b = entries.line[first], entries.line[again]
+    combinations, repeats = len(np.unique(entries.keys)), repeated_lines(grid)[entries.line]
+    has_periods_across = roles.is_wide or max(roles.times) >= (grid.width or len(grid.header))
+    is_even = np.ptp(entries.per_place[entries.places]) == 0
+    is_list = not (has_periods_across or combinations > 0.95 * len(counts) or is_even)
+    # Events that are alike repeat by chance. A table is sound once its repeats are gone.
+    is_sound = len(counts) - repeats.sum() == combinations
+    if is_sound and not (is_list and (counts == 1).all()):
+        more = first_of(len(np.unique(grid.lines[entries.line[repeats]])), "such repeats")
+        is_sparse = is_list and combinations < _FULL_TABLE * entries.size
+        return TableError(
+            f"{grid.place(b)}: this is a duplicate of {grid.row_word} {grid.lines[a]}, the same in "
+            f"every field.{more} To leave repeats out, use {option('drop_repeats', True)}.",
+            DROP_REPEATS,
+            *([_as_events(entries, counts)] if is_sparse else []),
+        )
     text = (
         f"{entries.place(again)}: this is a duplicate entry for {entries.name(again)}. The first "
         f"is at {entries.place(first).removeprefix(grid.name + ', ')}. Remove one of the two from "
@@ -164,34 +174,10 @@ def _duplicate(entries: Entries, counts: Floats, first: int, again: int) -> Inpu
             f" They differ in {quoted(differing)}. If such a column holds labels, name it in "
             f"{option('row')} or {option('column')}."
         )
-    combinations = len(np.unique(entries.keys))
-    sizes = np.bincount(entries.places)
-    has_periods_across = roles.is_wide or max(roles.times) >= (grid.width or len(grid.header))
-    is_list = not (
-        has_periods_across or combinations > 0.95 * len(counts) or len(set(sizes[sizes > 0])) == 1
-    )
-    repeats = repeated_lines(grid)[entries.line]
-    # Events that are alike repeat by chance. A table is sound once its repeats are gone.
-    is_sound = len(counts) - repeats.sum() == combinations
-    if is_sound and not (is_list and (counts == 1).all()):
-        text = _about_repeats(entries, repeats)
-        is_sparse = is_list and combinations < _FULL_TABLE * entries.size
-        return TableError(text, DROP_REPEATS, *([_as_events(entries, counts)] if is_sparse else []))
     if not is_list:
         return InputError(text)
     text += f" If the file is a list of events, use {option('events', True)} to add them up."
     return TableError(text, _as_events(entries, counts))
-
-
-def _about_repeats(entries: Entries, repeats: Bools) -> str:
-    grid, k = entries.roles.grid, int(repeats.argmax())
-    same = entries.keys == entries.keys[k]
-    more = first_of(len(np.unique(grid.lines[entries.line[repeats]])), "such repeats")
-    return (
-        f"{grid.place(int(entries.line[k]))}: this is a duplicate of {grid.row_word} "
-        f"{grid.lines[entries.line[same.argmax()]]}, the same in every field.{more} Remove "
-        f"repeats from the file, or leave them out with {option('drop_repeats', True)}."
-    )
 
 
 def _as_events(entries: Entries, counts: Floats) -> Remedy:
