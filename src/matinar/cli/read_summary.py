@@ -96,7 +96,6 @@ def _reconciliation(reading: Reading) -> list[list[str]]:
 def _roles(reading: Reading) -> list[list[str]]:
     """Runs of more than three columns with one role share a line."""
     roles, grid = reading.roles, reading.roles.grid
-    values = roles.values if grid.origins is None else np.unique(grid.origins).tolist()
     # A stacked grid ends in a column of counts that the file does not have.
     width = len(grid.header) if grid.origins is None else len(grid.header) - 1
     role_of = dict.fromkeys(range(width), "not used")
@@ -105,7 +104,7 @@ def _roles(reading: Reading) -> list[list[str]]:
         role_of[column] = "other labels, added up or left out" if mixed else "one label throughout"
     role_of |= dict.fromkeys(roles.times, "periods")
     counts = "counts, a column for each period" if roles.is_wide else "counts"
-    role_of |= dict.fromkeys(values, counts)
+    role_of |= dict.fromkeys(roles.counted, counts)
     for kind, axis in zip(("row", "column"), reading.axes, strict=True):
         role_of |= dict.fromkeys(axis.sources, f"{kind} labels")
     table = [] if roles.values else [["(each line)", "one event"]]

@@ -37,12 +37,7 @@ class Reading(NamedTuple):
     def describe(self) -> str:
         series, header = self.series, self.roles.grid.header
         periods, m, n = series.shape
-        origins = self.roles.describe()
-        for kind, axis in zip(("rows", "columns"), self.axes, strict=True):
-            if axis.sources:
-                names = listed(shown_name(header[c]) for c in axis.sources)
-                origins.append(f"{kind} from {names}")
-        *most, last = origins
+        *most, last = (f"{kind} from {names}" for kind, names in self._origins().items() if names)
         sources = f"{', '.join(most)}, and {last}" if most else last
         text = (
             f"Read {counted(periods, 'period')}, {series.time[0]} to {series.time[-1]}, with "
@@ -54,6 +49,18 @@ class Reading(NamedTuple):
         if unknown := int(np.isnan(series.values).sum()):
             text += f" The series has {counted(unknown, 'unknown count')}."
         return text
+
+    def _origins(self) -> dict[str, str]:
+        """The columns of the file that each part of the series came from."""
+        roles, header = self.roles, self.roles.grid.header
+        down, across = (listed(shown_name(header[c]) for c in axis.sources) for axis in self.axes)
+        if roles.is_wide:
+            return {"periods": "the header", "rows": down, "columns": across}
+        times = (shown_name(header[c]) if header[c] else f"column {c + 1}" for c in roles.times)
+        counts = listed(repr(header[c][:60]) for c in roles.counted) or "the number of lines"
+        if len(roles.counted) > 3:
+            counts = f"{len(roles.counted):,} columns"
+        return {"periods": listed(times), "counts": counts, "rows": down, "columns": across}
 
 
 def read_grid(grid: Grid, options: Options) -> Reading:

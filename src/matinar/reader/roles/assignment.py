@@ -7,18 +7,11 @@ from functools import cache, partial
 
 import numpy as np
 
-from matinar.errors import InputError, Remedy, TableError
+from matinar.errors import InputError
 from matinar.reader.grid import filters, reshape
 from matinar.reader.grid.grid import BLANK, Grid
 from matinar.reader.options import Options, as_list
-from matinar.reader.parsing.column_names import (
-    HEADER,
-    is_total,
-    names_counts,
-    names_row_numbers,
-    shown_name,
-    suggests,
-)
+from matinar.reader.parsing.column_names import HEADER, is_total, names_row_numbers, suggests
 from matinar.reader.parsing.fiscal_years import calendar_labels
 from matinar.reader.parsing.number_spelling import looks_numeric
 from matinar.reader.parsing.period_inference import Periods, Place, read_periods
@@ -29,16 +22,14 @@ from matinar.reader.roles.periods_in_header import periods_across, with_parts_ac
 from matinar.reader.roles.time_columns import (
     date_rows,
     find_time,
-    is_dense,
-    is_year,
     kind_of,
     line_dates,
-    part_of,
+    require_no_part,
 )
 from matinar.reader.roles.value_columns import Columns, is_measurement, is_numeric
 from matinar.support.arrays import Bools, Ints
 from matinar.support.options import option
-from matinar.support.text import first_of, listed, quoted
+from matinar.support.text import first_of, quoted
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +53,11 @@ class Roles:
     def is_wide(self) -> bool:
         return not self.times
 
+    @property
+    def counted(self) -> list[int]:
+        """The columns of the file that the counts are from, though they may have been stacked."""
+        return self.values if self.grid.origins is None else np.unique(self.grid.origins).tolist()
+
     def without(self, rows: Bools, reason: str) -> "Roles":
         slots = self.slots[~rows]
         is_left = np.bincount(slots.ravel(), minlength=len(self.periods.kept)) > 0
@@ -71,19 +67,6 @@ class Roles:
             slots=slots,
             periods=replace(self.periods, kept=self.periods.kept & is_left),
         )
-
-    def describe(self) -> list[str]:
-        """Where the periods and the counts came from."""
-        header, origins = self.grid.header, self.grid.origins
-        if self.is_wide:
-            return ["periods from the header"]
-        counts = self.values if origins is None else np.unique(origins).tolist()
-        if len(counts) > 3:
-            named = f"{len(counts):,} columns"
-        else:
-            named = listed([repr(header[c][:60]) for c in counts]) or "the number of lines"
-        times = [shown_name(header[c]) if header[c] else f"column {c + 1}" for c in self.times]
-        return [f"periods from {listed(times)}", f"counts from {named}"]
 
 
 def assign_roles(grid: Grid, options: Options, taken: set[int]) -> Roles:
@@ -121,19 +104,16 @@ def _roles_in_long_table(grid: Grid, options: Options, taken: set[int], values: 
     rest = [c for c in rest if c in taken or not is_filler(grid, c)]
     numbers = [c for c in rest if c not in taken and is_numeric(grid, c)]
     texts = [c for c in rest if c in taken or not (c in numbers or reshape.is_flag_column(grid, c))]
-    slots = grid.groups(times)
-    dates = cache(partial(line_dates, grid, times, options))
-    numbers = [
-        c for c in numbers if not (kind_of(grid, c) and _follows_period(grid, c, slots, dates))
-    ]
-    numbers = [c for c in numbers if not _numbers_weekdays(grid, c, dates)]
-    timed = ":" in grid.text(0, times[0])
-    columns = Columns(grid, slots, texts, numbers, timed, partial(is_dense, grid, times, options))
+    slots, dates = grid.groups(times), cache(partial(line_dates, grid, times, options))
+    periodic = [c for c in numbers if kind_of(grid, c) and _follows_period(grid, c, slots, dates)]
+    numbers = [c for c in numbers if c not in periodic and not _numbers_weekdays(grid, c, dates)]
+    columns = Columns(grid, slots, texts, numbers, ":" in grid.text(0, times[0]), dates)
     if options.events:
         remarks = find_comment_columns(grid, texts, None, taken)
         texts = [c for c in texts if c not in remarks]
         codes = [c for c in numbers if suggests(grid.header[c], "code") and len(texts) < 2]
-        _warn_of_uncounted(grid, numbers if not values else [])
+        if not values:
+            columns.warn_of_uncounted()
         columns.warn_of_repeats(values)
     else:
         grid = reshape.filled_down(grid, texts, slots)
@@ -144,7 +124,7 @@ def _roles_in_long_table(grid: Grid, options: Options, taken: set[int], values: 
         columns = replace(columns, texts=texts)
         values = values or columns.counts()
         codes = columns.codes(values)
-        _require_no_part(grid, times, codes, options)
+        require_no_part(grid, times, codes, options)
     labels = sorted([*texts, *codes])
     spare = [c for c in rest if c not in (*labels, *values)]
     if len(values) > 1 or options.values is not None:
@@ -204,32 +184,6 @@ def _numbers_weekdays(grid: Grid, column: int, dates: Callable[[], Ints]) -> boo
         grid.variety(column, within=days) == len(labels) == len(np.unique(days))
         for days in weekdays
     )
-
-
-def _warn_of_uncounted(grid: Grid, numbers: list[int]) -> None:
-    for column in numbers:
-        if names_counts(name := grid.header[column]) and grid.distinct(column) != ["1"]:
-            grid.notes.warn(
-                f"Each line was counted as one event, and the numbers in {name!r} were ignored. "
-                f"To add those numbers up instead, also name that column in {option('value')}."
-            )
-
-
-def _require_no_part(grid: Grid, times: list[int], codes: list[int], options: Options) -> None:
-    """Beside years, the numbers 1 to 12 or 1 to 52 may be months or weeks in any language."""
-    if options.time is not None or len(times) > 1 or grid.share(times[0], is_year) < 0.9:
-        return
-    for column in codes:
-        name, numbers = grid.header[column], {part_of(t, "week") for t in grid.distinct(column)}
-        if not suggests(name, "code") and any(numbers == {*range(1, k)} for k in (13, 53, 54)):
-            year = grid.header[times[0]]
-            raise TableError(
-                f"{grid.place(None)}: the numbers in {name!r} may be the months or weeks of each "
-                "year, or they may be labels. Name the column or columns that make up the period "
-                f"in {option('time')}.",
-                Remedy(f"with {name!r} as a part of the period", {"time": [year, name]}),
-                Remedy(f"with {name!r} as a label", {"time": year}),
-            )
 
 
 def is_filler(grid: Grid, column: int) -> bool:

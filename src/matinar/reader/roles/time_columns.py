@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from matinar.data.timeline import MINUTES
-from matinar.errors import InputError, NoTimeColumnError, Remedy
+from matinar.errors import InputError, NoTimeColumnError, Remedy, TableError
 from matinar.reader.grid.grid import Grid, matches
 from matinar.reader.options import Notes, Options
 from matinar.reader.parsing.column_names import names_fiscal, suggests, words_of
@@ -119,6 +119,22 @@ def find_time(grid: Grid, options: Options, taken: set[int]) -> list[int]:
     )
 
 
+def require_no_part(grid: Grid, times: list[int], codes: list[int], options: Options) -> None:
+    """Beside years, the numbers 1 to 12 or 1 to 52 may be months or weeks in any language."""
+    if options.time is not None or len(times) > 1 or grid.share(times[0], is_year) < 0.9:
+        return
+    for column in codes:
+        name, numbers = grid.header[column], {part_of(t, "week") for t in grid.distinct(column)}
+        if not suggests(name, "code") and any(numbers == {*range(1, k)} for k in (13, 53, 54)):
+            year = grid.header[times[0]]
+            raise TableError(
+                f"{grid.place(None)}: the numbers in {name!r} may be the months or weeks of each "
+                f"year, or they may be labels. Name the columns of the period in {option('time')}.",
+                Remedy(f"with {name!r} as a part of the period", {"time": [year, name]}),
+                Remedy(f"with {name!r} as a label", {"time": year}),
+            )
+
+
 def _parts(grid: Grid, kinds: dict[int, str | None]) -> dict[str, int]:
     """The first column of each kind; of calendar and fiscal ones, those that belong together."""
     parts: dict[str, int] = {}
@@ -146,9 +162,8 @@ def _has_calendar_years(grid: Grid, year: int) -> bool:
     if _is_fiscal(grid, year):
         return False
     others = (c for c, name in enumerate(grid.header) if c != year and suggests(name, "year"))
-    return not {"calendar", "cy"}.isdisjoint(words_of(grid.header[year])) or any(
-        _is_fiscal(grid, c) and kind_of(grid, c) == "year" for c in others
-    )
+    says_so = not {"calendar", "cy"}.isdisjoint(words_of(grid.header[year]))
+    return says_so or any(_is_fiscal(grid, c) and kind_of(grid, c) == "year" for c in others)
 
 
 def _from_parts(parts: dict[str, int]) -> list[int]:
@@ -218,13 +233,6 @@ def date_rows(grid: Grid, times: list[int], options: Options) -> tuple[Ints, Per
     texts = calendar_labels(_joined(fields[:leading]), context, place, options, grid.notes)
     texts = _joined([texts, *fields[leading:]])
     return slots, read_periods(texts, place, " ".join(columns), options, grid.notes), place
-
-
-def is_dense(grid: Grid, times: list[int], options: Options) -> bool:
-    """Whether the lines' periods lie evenly, as in a table and unlike in a list of events."""
-    dates = line_dates(grid, times, options)
-    gaps = np.diff(np.unique(dates))
-    return not len(gaps) or bool(np.mean(gaps == gaps.min()) > 0.5)
 
 
 def line_dates(grid: Grid, times: list[int], options: Options) -> Ints:

@@ -82,7 +82,12 @@ class Columns:
     texts: list[int]
     numbers: list[int]
     timed: bool = False  # Whether the periods have a time of day.
-    is_dense: Callable[[], bool] = lambda: True  # Whether most periods have a line; costly.
+    dates: Callable[[], Ints] = lambda: np.zeros(1, np.int64)  # The periods' ordinals; costly.
+
+    def is_dense(self) -> bool:
+        """Whether the periods lie evenly, as in a table and unlike in a list of events."""
+        gaps = np.diff(np.unique(self.dates()))
+        return not len(gaps) or bool(np.mean(gaps == gaps.min()) > 0.5)
 
     @cached_property
     def is_told_apart(self) -> bool:
@@ -130,6 +135,15 @@ class Columns:
                 f"To leave repeats out, use {option('drop_repeats', True)}.",
                 DROP_REPEATS,
             )
+
+    def warn_of_uncounted(self) -> None:
+        for column in self.numbers:
+            name = self.grid.header[column]
+            if names_counts(name) and self.grid.distinct(column) != ["1"]:
+                self.grid.notes.warn(
+                    f"Each line was counted as one event, and the numbers in {name!r} were "
+                    f"ignored. To add them up instead, also name that column in {option('value')}."
+                )
 
     def is_code(self, column: int) -> bool:
         """Whether a column of numbers names things: by its name, or by repeating every period."""
@@ -256,15 +270,12 @@ class Columns:
             for c in self.texts
         )
         repeats = grid.variety(*self.texts, *self.codes([column]), within=self.slots) < 0.9 * lines
-        stamped = (
-            self.slots.max() + 1 > 0.5 * lines and grid.variety(*self.texts) > 2 and self.timed
-        )
+        stamped = self.timed and self.slots.max() + 1 > lines / 2 and grid.variety(*self.texts) > 2
         if serial or repeats or stamped:
             remedies = [_EVENTS]
             if is_named:  # Large numbers are the events themselves, and not a detail of each.
-                added = Remedy(
-                    f"as events, with {name!r} added up", {"events": True, "value": name}
-                )
+                options = {"events": True, "value": name}
+                added = Remedy(f"as events, with {name!r} added up", options)
                 remedies.insert(0 if np.median(self._values(column)) > 2 else 1, added)
             doubt = f"so the numbers in {name!r} may only describe each event"
             raise _may_be_events(f"{grid.name} looks like a list of events, {doubt}.", *remedies)
