@@ -121,7 +121,7 @@ class Notes:
     """Log messages and warnings. They are held back, since the reader also makes trial readings."""
 
     facts: list[str] = field(default_factory=list)
-    warnings: list[tuple[str, tuple[Remedy, ...]]] = field(default_factory=list)
+    warnings: list[tuple[str, Sequence[Remedy]]] = field(default_factory=list)
     years: str = ""  # How fiscal years were dated, which `matinar read` repeats.
 
     def tell(self, fact: str) -> None:

@@ -38,9 +38,7 @@ def read_table(source: Source, options: Options) -> Reading:
     except InputError as problem:
         raise _with_remedies(problem, file, grid, options) from None
     notes = reading.roles.grid.notes
-    notes.warnings = [
-        (text, tuple(_working(offers, grid, options))) for text, offers in notes.warnings
-    ]
+    notes.warnings = [(text, _working(offers, grid, options)) for text, offers in notes.warnings]
     announce(notes)
     return reading
 
@@ -59,21 +57,16 @@ def _with_remedies(
     cause, remedies = str(problem), []
     if isinstance(problem, TableError):
         cause, remedies = problem.cause, _working(problem.remedies, grid, options) if grid else []
-    if grid and not remedies and not isinstance(problem, SpreadsheetError):
-        cause += _about_errors(grid)
+    is_unexplained = not remedies and not isinstance(problem, SpreadsheetError)
+    # A failed formula may be what hid the counts or the labels.
+    if is_unexplained and grid and (error := grid.first_error(range(len(grid.header)))):
+        where = grid.place(*error).removeprefix(f"{grid.name}, ")
+        cause += f" The cause may be the spreadsheet error {grid.text(*error)} in {where}."
     if options.sheet is None:
         remedies += _from_other_sheets(file, grid, options)
     if isinstance(problem, TableError):
         return type(problem)(cause, *remedies)
     return TableError(cause, *remedies) if remedies else InputError(cause)
-
-
-def _about_errors(grid: Grid) -> str:
-    """A failed formula may be what hid the counts or the labels."""
-    if (error := grid.first_error(range(len(grid.header)))) is None:
-        return ""
-    where = grid.place(*error).removeprefix(f"{grid.name}, ")
-    return f" The cause may be the spreadsheet error {grid.text(*error)} in {where}."
 
 
 def _from_other_sheets(file: OpenFile, read: Grid | None, options: Options) -> list[Remedy]:
@@ -122,9 +115,8 @@ def _working(
                 both = merged(remedy.options, step.options)
                 if both != remedy.options:
                     others = [*declined, *(other for other in further if other != step)]
-                    for whole in follow(
-                        Remedy(step.purpose, both), others, *earlier, remedy.purpose
-                    ):
+                    extended = Remedy(step.purpose, both)
+                    for whole in follow(extended, others, *earlier, remedy.purpose):
                         is_settled = True
                         yield whole
             if is_settled:

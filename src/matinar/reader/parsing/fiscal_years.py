@@ -4,13 +4,14 @@ Any such year is called fiscal here. It is never taken for a calendar year in si
 month comes from the user or from the table, or else the reader asks for it.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from matinar.data.timeline import label
 from matinar.errors import InputError, Remedy, TableError
 from matinar.reader.options import Notes, Options
 from matinar.reader.parsing.column_names import names_fiscal, suggests
 from matinar.reader.parsing.month_names import MONTHS
+from matinar.reader.parsing.period_inference import Place
 from matinar.reader.parsing.period_spelling import parse_either_order
 from matinar.reader.parsing.year_labels import Context, YearLabels
 from matinar.reader.parsing.year_spelling import Part, Year, parse_in_year, parse_year
@@ -23,11 +24,7 @@ _LABELS_TO_TRY = 20
 
 
 def calendar_labels(
-    texts: Sequence[str],
-    context: Context,
-    place: Callable[[int], str],
-    options: Options,
-    notes: Notes,
+    texts: Sequence[str], context: Context, place: Place, options: Options, notes: Notes
 ) -> Sequence[str]:
     """`texts`, with those that name a part of a fiscal year spelt as calendar periods."""
     some = texts[:: max(len(texts) // _LABELS_TO_TRY, 1)]
