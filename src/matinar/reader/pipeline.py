@@ -149,10 +149,7 @@ def _periods(roles: Roles, options: Options) -> Timeline:
     if options.cumulative and time.start > span.start:
         time = replace(time, start=time.start - time.step, length=len(time) + 1)
     if options.cumulative and len(time) < 2:
-        raise InputError(
-            f"{option('cumulative', True)} needs at least two periods, since it subtracts each "
-            "running total from the next."
-        )
+        raise InputError(f"{option('cumulative', True)} needs at least two periods to subtract.")
     return time
 
 

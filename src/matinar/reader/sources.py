@@ -50,7 +50,6 @@ def require_size(name: str, size: int, allowance: int = 1) -> None:
     """`allowance` multiplies the limit, for a format that is mostly markup."""
     if size > allowance * MAX_BYTES:
         raise InputError(
-            f"{name} holds more than the limit of {allowance * MAX_BYTES // 2**20:,} MB "
-            "once it is unpacked. Make a smaller file, with only the lines and columns that you "
-            "need."
+            f"{name} holds more than the limit of {allowance * MAX_BYTES // 2**20:,} MB once it is "
+            "unpacked. Make a smaller file, with only the lines and columns that you need."
         )

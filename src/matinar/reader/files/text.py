@@ -86,9 +86,8 @@ def _decode(name: str, content: bytes, encoding: str | None, notes: Notes) -> st
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
     if codec is None and not any(byte in content for byte in (0x81, 0x8D, 0x8F, 0x90, 0x9D)):
         notes.warn(
-            f"{name} is not in the usual text encoding, UTF-8 (see line {line}), so it was read as "
-            "Windows-1252, which suits Western European languages. If letters in the labels look "
-            f"wrong, name the file's encoding in {option('encoding')}."
+            f"{name} is not in the encoding UTF-8 (see line {line}), so it was read as "
+            f"Windows-1252. If letters look wrong, name the right one in {option('encoding')}."
         )
         return content.decode("cp1252")
     raise InputError(

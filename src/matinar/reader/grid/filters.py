@@ -67,9 +67,8 @@ def lines_without(grid: Grid, labels: Sequence[str], columns: Sequence[int]) -> 
             )
         if len(homes) > 1 and not is_total(label):
             grid.notes.warn(
-                f"{label!r} is a label in several columns: "
-                f"{quoted(grid.header[c] for c in homes)}. A line was left out if it had that "
-                f"label in any of them. To filter on just one column, use {option('where')}."
+                f"Left out the lines with {label!r} in any of several columns: "
+                f"{quoted(grid.header[c] for c in homes)}. To filter on one, use {option('where')}."
             )
         for column, matching in homes.items():
             unwanted.setdefault(column, []).extend(matching)

@@ -44,9 +44,8 @@ def calendar_labels(
         return texts
     if labels.kind == "week" and start > 1 and not labels.opening:
         raise InputError(
-            f"{place(first)}: {texts[first]!r} is a week of a fiscal year, and it cannot be dated "
-            "without knowing the day on which week 1 starts. Write each week as a date, such as "
-            "2020-10-04."
+            f"{place(first)}: {texts[first]!r} is a week of a fiscal year whose first day is "
+            "unknown. Write each week as a date, such as 2020-10-04."
         )
     spelt = dict(zip(parsed, labels.spelt(start), strict=True))
     if start > 1:
@@ -105,17 +104,11 @@ def _find_start(
         )
         return None
     if is_declared:
-        cause = (
-            f"{example!r} is part of a fiscal year, and the table does not say in which month "
-            "that year starts"
-        )
+        cause = f"{example!r} is part of a fiscal year, whose first month the table does not give"
     elif shown:
         cause = f"each year's lines start with {MONTHS[shown]}, so the years may be fiscal ones"
     elif unbroken and not labels.is_unbroken(1) and not labels.runs_from(1):
-        cause = (
-            "the years may be fiscal ones, because the periods have gaps as calendar years and "
-            "none as fiscal years"
-        )
+        cause = "the periods have gaps as calendar years, but none as fiscal years"
     else:
         if names_fiscal(labels.context.remarks):
             notes.warn(
@@ -165,9 +158,8 @@ def _explain(
         _warn_of_calendar_order(labels, start, notes)
     if options.year_starts is None and not labels.is_named_by_start and start not in (7, 10):
         notes.warn(
-            f"The fiscal year {name} was taken to be the one that ends in {name}. In some "
-            "countries it is the one that starts then. If so, rename the column of years to "
-            f"'Year starting {MONTHS[start]}'."
+            f"The fiscal year {name} was taken to be the one that ends in {name}. If it starts "
+            f"then, rename the column of years to 'Year starting {MONTHS[start]}'."
         )
 
 

@@ -78,9 +78,8 @@ class Periods:
             stop = bisect_left(numbers, high, key=lambda k: _edges(unit, k)[0])
         if first >= stop:
             raise InputError(
-                f"No period lies between {start or whole[0]} and {end or whole[-1]}, because the "
-                f"table runs from {whole[0]} to {whole[-1]}. Change {option('start')} or "
-                f"{option('end')}."
+                f"No period lies between {start or whole[0]} and {end or whole[-1]}: the table "
+                f"runs from {whole[0]} to {whole[-1]}. Change {option('start')} or {option('end')}."
             )
         return whole[first:stop]
 
@@ -210,10 +209,7 @@ def _read(texts: Sequence[str], place: Place, name: str, options: Options, notes
             f"with the other dates, which are {periods.step} days apart. Correct it."
         )
     if periods.unit == "business_day":
-        notes.tell(
-            "No date is a Saturday or a Sunday, so the periods were read as business days: Monday "
-            "follows Friday."
-        )
+        notes.tell("No date is a Saturday or a Sunday, so the periods were read as business days.")
     return periods
 
 
@@ -311,8 +307,7 @@ def _unify(
                 raise InputError(
                     f"{place(k)}: {texts[k]!r} is not a period: that year has no such "
                     f"{'ISO' if calendar == 'week' else 'US (MMWR)'} week. Correct it, or choose "
-                    f"the calendar in {option('weeks')}: iso for international weeks, or mmwr for "
-                    "those of US health reports."
+                    f"the other calendar in {option('weeks')}: iso or mmwr."
                 )
             periods[k] = Period(calendar, number)
     units = Counter(period.unit for period in periods)

@@ -118,14 +118,12 @@ def calendar_days(days: Ints, stamps: Stamps, example: str, options: Options, no
         k = int((later != days).argmax())
         notes.warn(
             f"Times such as {label('minute', int(days[k] * 1440 + stamps.seconds[k] // 60))} look "
-            "like local midnight stored in another zone. So such times were moved to the next "
-            f"day, and that one was read as {label('day', int(later[k]))}. If that is wrong, "
-            "write the dates without a time."
+            "like local midnight stored in another zone, so that one was read as "
+            f"{label('day', int(later[k]))}. If that is wrong, write the dates without a time."
         )
         return later
     notes.warn(
-        f"The time of day in {example!r} was dropped, and each date was read as it is written. If "
-        "that time is local midnight stored in another zone, the dates may be a day early. In "
-        "that case, write the local dates without a time."
+        f"The time of day in {example!r} was dropped. If it is local midnight stored in another "
+        "zone, the dates may be a day early, so write the local dates without a time."
     )
     return days

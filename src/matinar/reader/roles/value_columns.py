@@ -190,8 +190,7 @@ class Columns:
             plain = whole
             grid.notes.warn(
                 f"The counts were taken from {grid.header[whole[0]]!r}, but its name suggests a "
-                "rate or a measurement, which the models do not suit. If it does hold counts, "
-                f"name it in {option('value')} to stop this warning."
+                f"rate or a measurement. If it does hold counts, name it in {option('value')}."
             )
         elif len(self.numbers) == 1 and self.is_regular:
             plain = self.numbers
@@ -232,14 +231,12 @@ class Columns:
             return []
         grid.notes.tell(
             f"No column holds labels, so each of {quoted((grid.header[c] for c in series), 4)} was "
-            "assumed to be a series of counts. To read only some of them, list those in "
-            f"{option('values')}."
+            f"assumed to be a series of counts. To read only some, list them in {option('values')}."
         )
         if totals:
             grid.notes.warn(
                 f"Left out {quoted(grid.header[c] for c in totals)}, because a total would count "
-                "the same events twice. To keep a total, list all the columns that you want in "
-                f"{option('values')}."
+                f"the same events twice. To keep one, list all the columns in {option('values')}."
             )
         return series
 

@@ -129,11 +129,9 @@ def _warn_of_parts(entries: Entries, bounds: Floats, parts: _Parts, options: Opt
         for line in entries.line[parts.first[order]]
     )
     grid.notes.warn(
-        "Some sums may be too low. Each count adds up several lines of the file, and in some "
-        f"periods these have no line: {quoted(names, 4)}. For instance, there is no entry for "
-        f"{_first_gap(entries, parts, int(order[0]))}. It was taken as zero, which is right if "
-        "there were no such events. If the count is really unknown, add a line for it with a "
-        f"blank count, and use {option('missing', True)}."
+        f"Some sums may be too low, as these parts lack lines: {quoted(names, 4)}. For instance, "
+        f"there is no entry for {_first_gap(entries, parts, int(order[0]))}, which was taken as "
+        f"zero. If it is unknown, add a line with a blank count, and use {option('missing', True)}."
     )
 
 

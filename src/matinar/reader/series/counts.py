@@ -48,10 +48,7 @@ def read_numbers(entries: Entries, options: Options) -> tuple[Floats, str]:
             raise TableError(text.rstrip(), *readings)
         filters = filters_for_counts(entries, wrong * 1.0) if counts[which[k]].is_fraction else []
         if filters:
-            more += (
-                " If the table mixes counts with other measures, keep only the counts with "
-                f"{option('where')}."
-            )
+            more += f" To keep only the lines that hold counts, use {option('where')}."
         raise TableError(f"{text}.{more}", *filters)
     if flagged := [text for text, plain in zip(written, texts, strict=True) if text != plain]:
         grid.notes.tell(f"Ignored the footnote marks after counts, as in {flagged[0]!r}.")

@@ -141,9 +141,8 @@ class Entries:
 
 def _blank_label(grid: Grid, line: int, kind: str) -> TableError:
     text = (
-        f"{grid.place(line)}: the {kind} label is blank, so the count belongs to no {kind}. Fill "
-        f"the label in, or leave such lines out by giving an empty label, '', in "
-        f"{option('without')}."
+        f"{grid.place(line)}: the {kind} label is blank. Fill it in, or leave such lines out by "
+        f"giving an empty label, '', in {option('without')}."
     )
     if grid.header_line < 0:
         text += " pandas reads the label NA as blank, unless it is given keep_default_na=False."

@@ -43,8 +43,7 @@ def warn_of_totals(bounds: Floats, entries: Entries, sources: list[int], options
         )
     if not options.cumulative and not options.events and are_running_totals(values):
         notes.warn(
-            "The counts hardly ever fall, so they look like running totals. The models need the "
-            "new events of each period. If these are running totals, use "
+            "The counts hardly ever fall, so they look like running totals. If they are, use "
             f"{option('cumulative', True)} to subtract each from the next.",
             Remedy("as running totals", {"cumulative": True}),
         )

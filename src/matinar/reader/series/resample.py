@@ -149,7 +149,7 @@ def _whole_periods(
     if partial := [every[k] for k, is_cut in ((0, cut_first), (-1, cut_last)) if is_cut]:
         notes.warn(
             f"Left out {' and '.join(partial)} as incomplete, because the counts only run from "
-            f"{fine[0]} to {fine[-1]}. Part of a period would look like a fall in the counts."
+            f"{fine[0]} to {fine[-1]}."
         )
     return whole
 
@@ -160,10 +160,7 @@ def resampled(
     """A table's counts as `cumulative` and `every` ask for them."""
     time, notes, given = entries.time, entries.roles.grid.notes, bounds
     if options.cumulative:
-        notes.tell(
-            "Subtracted each running total from the next, to get the new events of each period. "
-            f"The first period, {time[0]}, has no total before it and was left out."
-        )
+        notes.tell(f"Subtracted each running total from the next, which leaves out {time[0]}.")
         bounds, time = _differences(bounds), time[1:]
         ledger.after(f"{option('cumulative')}: counted already in an earlier total", bounds)
     if (unit := longer_unit(time, options)) != time.unit:

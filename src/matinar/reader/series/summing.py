@@ -43,15 +43,13 @@ def require_summable(entries: Entries, counts: Floats, options: Options) -> None
     differing = [grid.header[c] for c in summed if grid.codes[a, c] != grid.codes[b, c]]
     if HEADER in differing:  # Columns may be different measures, so a sum is not suggested.
         raise InputError(
-            f"{grid.place(int(b))}: several columns hold a count for {entries.name(again)}, and "
-            f"a cell takes one count in each period. To keep the columns apart, give {HEADER!r} "
-            f"in {option('row')} or {option('column')}, which makes their names the labels. To add "
-            f"them up, use {option('sum_rest', True)}."
+            f"{grid.place(b)}: several columns hold a count for {entries.name(again)}. To make "
+            f"their names the labels, give {HEADER!r} in {option('row')} or {option('column')}. To "
+            f"add them up, use {option('sum_rest', True)}."
         )
     opening = (
-        f"{grid.place(int(b))}: this is a second count for {entries.name(again)}, and a cell takes "
-        f"one count in each period. It differs from {grid.row_word} {grid.lines[a]} in "
-        f"{quoted(differing)}."
+        f"{grid.place(b)}: this is a second count for {entries.name(again)}. It differs from "
+        f"{grid.row_word} {grid.lines[a]} in {quoted(differing)}."
     )
     if objections:
         raise TableError(
@@ -93,10 +91,7 @@ def _objection(entries: Entries, counts: Floats, column: int) -> _Objection | No
     advice = f"Choose which lines to keep with {option('where')}."
     if all(map(looks_dated, labels)):
         latest = max(labels, key=lambda text: parse_either_order(text) or ())
-        text = (
-            f"{opening} mixes several dates. If those are snapshots of the same data, taken on "
-            "different days, the same events are counted several times."
-        )
+        text = f"{opening} mixes several dates, which may be snapshots of the same events."
         return _Objection(f"{text} {advice}", False, [_only(name, latest)])
     if suggests(name, "measure"):
         text = f"{opening} mixes {quoted(labels, 3)}, which may be different measures."
@@ -126,9 +121,8 @@ def _objection(entries: Entries, counts: Floats, column: int) -> _Objection | No
     label = max(totals, key=lambda label: totals[label].is_exact)
     what = "is a total of others" if certain else "may be a total of others"
     text = (
-        f"{opening} takes in {label!r}, which {what}. A total and its parts together "
-        f"count the same events twice. Keep only the total with {option('where')}, or leave it out "
-        f"with {option('without')}."
+        f"{opening} takes in {label!r}, which {what}, and would count events twice. Keep only the "
+        f"total with {option('where')}, or leave it out with {option('without')}."
     )
     return _Objection(text, certain, remedies[:1] if len(kept) > 1 else remedies)
 
