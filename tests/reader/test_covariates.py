@@ -109,3 +109,13 @@ def test_a_saved_fit_takes_a_file_of_only_the_next_periods(run, unit, step, last
     options = "--steps", steps, "--paths", 50
     status, output, messages = run("forecast", "past.json", *options, "--covariates", "next.csv")
     assert (status, output) == (0, run("forecast", "all.json", *options)[1]), messages
+
+
+@pytest.mark.parametrize(
+    ("months", "fault"),
+    [((1, 2, 2), "line 4: the period 2020-02 appears twice"), ((1, 2, 4), "2020-03 is missing")],
+)
+def test_a_repeated_or_skipped_last_period_is_named(months, fault):
+    table = "month,rain\n" + "".join(f"2020-{month:02d},{month}.5\n" for month in months)
+    with pytest.raises(matinar.InputError, match=fault):
+        matinar.read_covariates(io.StringIO(table))
