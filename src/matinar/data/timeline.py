@@ -25,18 +25,6 @@ Unit = Literal[
 ]
 
 MINUTES = {"minute": 1, "hour": 60, "day": 1440}
-# About how long a period lasts. A business day takes its share of the weekend.
-DAYS = {
-    "minute": 1 / 1440,
-    "hour": 1 / 24,
-    "day": 1,
-    "business_day": 1.4,
-    "week": 7,
-    "mmwr_week": 7,
-    "month": 30.5,
-    "quarter": 91.5,
-    "year": 366,
-}
 _MONTHS = {"month": 1, "quarter": 3, "year": 12}
 _FIRST_WEEKDAY = {"mmwr_week": 0, "week": 1}  # In days after Sunday.
 _YEAR = 365.2425
@@ -50,6 +38,8 @@ _CYCLES = {
     "month": (12,),
     "quarter": (4,),
 }
+# How long a period lasts on average. A business day takes its share of the weekend.
+DAYS = {unit: _YEAR / cycles[-1] for unit, cycles in _CYCLES.items()} | {"year": _YEAR}
 
 
 def ordinal(unit: Unit, when: date) -> int:

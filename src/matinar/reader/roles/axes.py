@@ -68,6 +68,7 @@ def _guess_axes(roles: Roles, used: set[int], kinds: list[str]) -> dict[str, int
     if len(free) > len(kinds):
         raise TableError(
             f"{grid.name} has several label columns: {quoted(grid.header[c] for c in free)}. "
+            "A series has only two kinds of label, its rows and its columns. "
             f"Choose what gives {listed(f'the {kind}s' for kind in kinds)} with "
             f"{listed(map(option, kinds))}. Or list the labels that you want in "
             f"{listed(option(kind + 's') for kind in kinds)}.",

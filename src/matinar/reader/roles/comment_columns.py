@@ -33,7 +33,8 @@ def find_comment_columns(
             others = [c for c in texts if c not in (column, *comments)]
             # Lines that lack a label are about to be refused or left out.
             named = [c for c in others if not suggests(grid.header[c], "note")]
-            rest, labelled = Columns(grid, slots, others, []), grid.codes[:, named].all(axis=1)
+            labelled = np.asarray(grid.codes[:, named].all(axis=1))
+            rest = Columns(grid, slots, others, [])
             if labelled.mean() >= 0.5:
                 rest = rest.keep(labelled)
             is_evident = blank[column] > (0 if is_note else _OFTEN_BLANK)
