@@ -44,8 +44,8 @@ def calendar_labels(
         return texts
     if labels.kind == "week" and start > 1 and not labels.opening:
         raise InputError(
-            f"{place(first)}: {texts[first]!r} is a week of a fiscal year whose first day is "
-            "unknown. Write each week as a date, such as 2020-10-04."
+            f"{place(first)}: {texts[first]!r} is a week of a fiscal year, and the table does not "
+            "say when week 1 starts. Write each week as a date, such as 2020-10-04."
         )
     spelt = dict(zip(parsed, labels.spelt(start), strict=True))
     if start > 1:

@@ -118,7 +118,7 @@ def calendar_days(days: Ints, stamps: Stamps, example: str, options: Options, no
         k = int((later != days).argmax())
         notes.warn(
             f"Times such as {label('minute', int(days[k] * 1440 + stamps.seconds[k] // 60))} look "
-            "like local midnight stored in another zone, so that one was read as "
+            "like local midnight stored in another zone, so they were moved on a day, that one to "
             f"{label('day', int(later[k]))}. If that is wrong, write the dates without a time."
         )
         return later
