@@ -148,6 +148,14 @@ def test_simulate_from_parameters_or_a_fit(run):
     assert "Zürich" in run("simulate", DATA / "fit_v1.json")[1]
 
 
+def test_simulate_reads_printed_estimates_as_the_model_that_they_name(run):
+    estimates = {"A": [[0.5]], "B": [[0.25]], "Lambda": [[30]]}
+    for model, mean in (("matinar", 30 / (1 - 0.5 * 0.25)), ("additive", 30 / (1 - 0.5 - 0.25))):
+        Path("estimates.json").write_text(json.dumps({"model": model, **estimates}))
+        counts = [int(line["count"]) for line in parsed(run("simulate", "estimates.json")[1])]
+        assert np.mean(counts) == pytest.approx(mean, rel=0.1)
+
+
 @pytest.mark.slow
 def test_labels_stay_text_in_csv_html_and_plots(run):
     write("<i>.csv", monthly(asymmetric(1).simulate(90, 1), *AWKWARD))

@@ -12,7 +12,7 @@ from matinar.data.csv_text import counts_csv
 from matinar.data.series import CountSeries
 from matinar.data.timeline import Timeline
 from matinar.errors import InputError
-from matinar.inar.process import Process
+from matinar.inar.process import AdditiveProcess, Process
 from matinar.reader.periods import read_period
 
 _EXAMPLE = {
@@ -73,7 +73,9 @@ def _process(file: str | None) -> tuple[Process, Any, Any]:
             _mention_terms(saved.terms or saved.drift)
             return process, saved.series.rows, saved.series.columns
         _mention_terms(model.get("terms") or model.get("drift"))
-    return Process(model["A"], model["B"], model["Lambda"]), model.get("rows"), model.get("columns")
+    # What `fit --json` prints names its model, whose A and B may combine in another way.
+    kind = AdditiveProcess if model.get("model") == "additive" else Process
+    return kind(model["A"], model["B"], model["Lambda"]), model.get("rows"), model.get("columns")
 
 
 def _mention_terms(terms: object) -> None:
