@@ -66,6 +66,7 @@ def test_every_version_opens_whole(name, tmp_path):
         ({"effects": []}, "effects"),
         ({"specification": {}}, "'order'"),
         ({"rows": 3}, "damaged"),
+        ({"iterations": float("inf")}, "damaged"),
     ],
 )
 def test_a_damaged_or_newer_fit_is_named(change, message, tmp_path):

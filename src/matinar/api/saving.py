@@ -122,7 +122,7 @@ def fit_from_json(record: Any, name: str) -> StoredModel:
         )
     try:
         return _from_record(upgraded(record))
-    except (KeyError, TypeError, ValueError) as error:
+    except (KeyError, OverflowError, TypeError, ValueError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error).rstrip(".")
         raise InputError(f"{name} is a damaged fit: {cause}. Fit and save it again.") from None
 
