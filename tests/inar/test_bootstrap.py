@@ -219,3 +219,12 @@ def test_series_from_an_invalid_fit_have_the_moments_of_the_counts():
     assert not fit.is_valid and (drawn[:, 0] == y[0]).all()
     np.testing.assert_allclose(drawn.mean(axis=(0, 1)), y.mean(axis=0), atol=0.4)
     np.testing.assert_allclose(drawn.var(axis=(0, 1)), y.var(axis=0), rtol=0.1)
+
+
+def test_an_interval_that_no_draw_gives_is_null_in_json():
+    fit = matinar.fit(asymmetric(1).simulate(5000, 1), 1, "icls", starts=1)
+    noise = refit(fit, monthly(np.random.default_rng(0).poisson(5, (80, 2, 3))))
+    assert fit.is_valid and "overdispersion" not in noise.by_cell
+    printed = json.dumps(Bootstrap(fit, [noise, noise]).to_record(), allow_nan=False)
+    lower = {each["parameter"]: each["lower"] for each in json.loads(printed)["intervals"]}
+    assert lower["overdispersion"] == [[None] * 3] * 2 and np.isfinite(lower["Lambda"]).all()

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from matinar.api.inar_estimation import estimate
+from matinar.api.inar_records import as_json
 from matinar.data.series import CountSeries
 from matinar.errors import InputError, MatinarWarning, ModelWarning
 from matinar.forecast.distribution import tails
@@ -100,7 +101,7 @@ class Bootstrap:
     def to_record(self) -> dict[str, object]:
         """The intervals, as the command prints them in JSON."""
         intervals = [
-            {"parameter": block.name, "lag": block.lag, "lower": lo.tolist(), "upper": hi.tolist()}
+            {"parameter": block.name, "lag": block.lag, "lower": as_json(lo), "upper": as_json(hi)}
             for block, (lo, hi) in self._by_block(_PRINTED_LEVEL)
         ]
         return {"draws": self.draws, "level": _PRINTED_LEVEL, "intervals": intervals}

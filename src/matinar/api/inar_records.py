@@ -26,12 +26,14 @@ _LIMITS = ("starts", "max_iterations")
 log = logging.getLogger("matinar")
 
 
-def printed(fit: ThinningModel) -> Record:
-    def plain(values: Floats) -> Any:
-        return np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
+def as_json(values: Floats) -> Any:
+    """Nested lists, with None for what JSON has no number for."""
+    return np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
 
+
+def printed(fit: ThinningModel) -> Record:
     try:
-        errors = {name: plain(getattr(fit.se, name)) for name in _ESTIMATES}
+        errors = {name: as_json(getattr(fit.se, name)) for name in _ESTIMATES}
     except InputError as refusal:
         log.info("%s", refusal)
         errors = None
