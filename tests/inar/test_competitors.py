@@ -55,3 +55,9 @@ def test_minar_is_a_vector_model_for_each_column(y):
             result.residuals[:, :, j], VAR(y[:, :, j]).fit(order).resid[3 - order :], atol=1e-9
         )
     assert result.n_parameters == 6 * 4 + 6
+
+
+@pytest.mark.parametrize("orders", [1.5, None, [1, 1.5]])
+def test_minar_refuses_an_order_that_is_not_whole(y, orders):
+    with pytest.raises(matinar.InputError, match="whole number"):
+        matinar.fit_minar(y, orders)

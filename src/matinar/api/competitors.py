@@ -1,7 +1,7 @@
 """The models that the paper compares MAT-INAR with, all fitted by least squares."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -170,7 +170,7 @@ def fit_minar(
     """
     series = as_series(y)
     parts = split(series, by)
-    orders = [orders] * len(parts) if isinstance(orders, int | np.integer) else orders
+    orders = list(orders) if isinstance(orders, Iterable) else [orders] * len(parts)
     if len(orders) != len(parts):
         raise InputError(
             f"orders must be one number, or one for each {by}. It holds {len(orders)}, and the "
