@@ -20,28 +20,18 @@ _NAMES = {
 }
 
 
-def _require_size(m: int, n: int, length: int, order: int = 1) -> None:
-    if max(m, n) > MAX_ROWS or m * n > MAX_CELLS:
-        raise InputError(
-            f"A table of {m:,} x {n:,} cells is too large for MAT-INAR and the additive model. "
-            f"Their limit is {MAX_ROWS} rows, {MAX_ROWS} columns and {MAX_CELLS:,} cells. Choose "
-            f"fewer rows or columns, or use the pooled model ({function('fit_pooled')})."
-        )
-    if not limits.has_room(order, length, m, n):
-        raise InputError(
-            f"A model of order {order:,} is past the size limit for this table ({m} x {n} cells "
-            f"over {length:,} periods). Choose a lower order, fewer periods, or fewer rows or "
-            "columns."
-        )
-
-
 def require_fit(
     series: CountSeries, order: int, method: str, blocks: int | None = None, stacklevel: int = 3
 ) -> None:
     """Refuse what `method` cannot fit, and warn of cells that it can but that look wrong."""
     length, m, n = series.shape
     unrestricted = method in limits.UNRESTRICTED
-    _require_size(m, n, length)
+    if max(m, n) > MAX_ROWS or m * n > MAX_CELLS:
+        raise InputError(
+            f"A table of {m:,} x {n:,} cells is too large for MAT-INAR and the additive model. "
+            f"Their limit is {MAX_ROWS} rows, {MAX_ROWS} columns and {MAX_CELLS:,} cells. Choose "
+            f"fewer rows or columns, or use the pooled model ({function('fit_pooled')})."
+        )
     if method != "qmle":
         require_complete(series, _NAMES[method])
     needed = limits.periods_needed(order, m, n, method, blocks)
@@ -58,7 +48,12 @@ def require_fit(
             f"{counted(order, 'period')}, on a table of {m} x {n} cells. {_NAMES[method]} needs at "
             f"least {needed:,}, and the series has {length:,}. {remedy}"
         )
-    _require_size(m, n, length, order)
+    if not limits.has_room(order, length, m, n):
+        raise InputError(
+            f"A model of order {order:,} is past the size limit for this table ({m} x {n} cells "
+            f"over {length:,} periods). Choose a lower order, fewer periods, or fewer rows or "
+            "columns."
+        )
     if unrestricted and order * m * n > MAX_VECTOR_REGRESSORS:
         raise InputError(
             f"{_NAMES[method]} is too large here: it would predict each cell from "

@@ -57,7 +57,15 @@ def settings_for(model: str, settings: Mapping[str, Any]) -> dict[str, Any]:
         raise InputError(f"model must be one of {', '.join(map(repr, MODELS))}, not {model!r}.")
     foreign = own_settings(settings)
     if model == AdditiveFit.name:
-        settings = _without_starts_or_method(settings)
+        implied = {"method": "qmle", "starts": 1}
+        for name, value in implied.items():
+            if settings.get(name) not in (None, value):
+                raise InputError(
+                    f"{option(name)} cannot be {settings[name]!r} here, because the additive model "
+                    "is always fitted by the method 'qmle', from one starting point. Leave the "
+                    "option out, or choose the model 'matinar'."
+                )
+        settings = {name: value for name, value in settings.items() if name not in implied}
     if model != PooledFit.name:
         if settings.get("holidays") is not None:
             raise InputError(
@@ -72,17 +80,6 @@ def settings_for(model: str, settings: Mapping[str, Any]) -> dict[str, Any]:
             "season, covariates and holidays. Leave it out, or choose the model 'matinar'."
         )
     return pooled_settings(settings)
-
-
-def _without_starts_or_method(settings: Mapping[str, Any]) -> dict[str, Any]:
-    for name, implied in (("method", "qmle"), ("starts", 1)):
-        if settings.get(name) not in (None, implied):
-            raise InputError(
-                f"{option(name)} cannot be {settings[name]!r} here, because the additive model is "
-                "always fitted by the method 'qmle', from one starting point. Leave the option "
-                "out, or choose the model 'matinar'."
-            )
-    return {name: value for name, value in settings.items() if name not in ("method", "starts")}
 
 
 def as_explaining(model: StoredModel, wanted: str) -> Fit:

@@ -7,10 +7,6 @@ from typing import IO, Any
 from matinar.errors import InputError
 
 
-def is_for_hub(args: Namespace) -> bool:
-    return getattr(args, "format", None) == "hub"
-
-
 def check_hub_options(args: Namespace) -> None:
     if args.format == "hub" and (args.samples or args.above is not None):
         raise InputError(
@@ -25,7 +21,7 @@ def check_hub_options(args: Namespace) -> None:
 
 def reading_options(args: Namespace, source: IO[bytes]) -> dict[str, Any]:
     """A hub wants each location's code and not its name, and asks for the national total too."""
-    if not is_for_hub(args):
+    if getattr(args, "format", None) != "hub":
         return dict(args.table)
     # With --totals, a published total would still be counted twice.
     options = {**args.table, "wants_totals": not args.totals}

@@ -21,11 +21,7 @@ def add_model_options(parser: argparse.ArgumentParser) -> None:
         "the additive model explain how cells affect each other. By default the fit command uses "
         "MAT-INAR. Forecasts use the pooled model, unless you give one of MAT-INAR's settings",
     )
-    _add_shared_settings(parser)
-    _add_matinar_settings(parser)
 
-
-def _add_shared_settings(parser: argparse.ArgumentParser) -> None:
     add = settings_group(parser, "model", "seasons and outside influences")
     add(
         "--season",
@@ -49,8 +45,6 @@ def _add_shared_settings(parser: argparse.ArgumentParser) -> None:
         "pooled model can, so with this option the fit command uses that model too",
     )
 
-
-def _add_matinar_settings(parser: argparse.ArgumentParser) -> None:
     add = settings_group(parser, "model", "settings of MAT-INAR and the additive model")
     add(
         "--order",

@@ -11,7 +11,7 @@ _open_bars: list[Any] = []
 
 
 @contextmanager
-def meter(description: str, total: int | None) -> Iterator[Callable[[], None]]:
+def meter(description: str, total: int | None) -> Iterator[Callable[[], Any]]:
     """Yield a function to call after each unit of work. Without a `total`, it only counts."""
     if sys.stderr is None or not sys.stderr.isatty():
         yield lambda: None
@@ -19,13 +19,9 @@ def meter(description: str, total: int | None) -> Iterator[Callable[[], None]]:
     from tqdm import tqdm
 
     with tqdm(desc=description, total=total, delay=1, leave=False) as bar:
-
-        def tick() -> None:
-            bar.update()
-
         _open_bars.append(bar)
         try:
-            yield tick
+            yield bar.update
         finally:
             _open_bars[:] = [other for other in _open_bars if other is not bar]
 

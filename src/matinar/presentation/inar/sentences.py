@@ -1,6 +1,5 @@
 """Plain sentences on a fit: which model it is, and what it finds, in the table's own labels."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -50,12 +49,6 @@ def describe_season(spec: Specification) -> str:
     return f"repeats every {lengths} periods, {describe_spread(spec.season_spread)}"
 
 
-def describe_drift(fit: ThinningModel) -> str:
-    assert fit.drift is not None
-    cycle = periods(round(fit.drift.shortest_cycle), fit.series.time)
-    return f"any rise and fall that takes {cycle} or more counts as drift, not as carry-over"
-
-
 def describe_spread(spread: float) -> str:
     return "nearly the same in all cells" if spread == SHARED_SPREAD else "different in each cell"
 
@@ -64,7 +57,11 @@ def opening(fit: ThinningModel, parts: Decomposition, tests: Significance | None
     """Paragraphs. Those that start with a dash are the items of a list."""
     introduction = _carry_over(fit, parts, tests)
     if fit.drift:
-        introduction += f" The number of new events drifts: {describe_drift(fit)}."
+        cycle = periods(round(fit.drift.shortest_cycle), fit.series.time)
+        introduction += (
+            f" The number of new events drifts: any rise and fall that takes {cycle} or more "
+            "counts as drift, not as carry-over."
+        )
     if fit.Lambda.size == 1:
         return [introduction]
     effects = _effects(fit, tests)
@@ -111,16 +108,17 @@ def _effects(fit: ThinningModel, tests: Significance | None) -> list[_Effect]:
     sides = zip(
         fit.carryover.between,
         (None, None) if tests is None else (tests.A, tests.B),
-        ((series.rows, series.columns, "column"), (series.columns, series.rows, "row")),
+        ((series.rows, n, "column"), (series.columns, m, "row")),
         strict=True,
     )
     effects = []
     for by_lag, p_values, (labels, across, kind) in sides:
+        where = f", in the same {kind} (averaged over the {across} {kind}s)" if across > 1 else ""
         sizes = by_lag.sum(axis=0) * ~np.eye(len(labels), dtype=bool)
         for to, source in np.argwhere(np.abs(sizes) >= _SMALLEST):
             text = (
                 f"After 100 extra events in “{labels[source]}”, expect about "
-                f"{_more(sizes[to, source])} in “{labels[to]}” {when}{_averaged(across, kind)}."
+                f"{_more(sizes[to, source])} in “{labels[to]}” {when}{where}."
             )
             is_clear = p_values is not None and (p_values[:, to, source] < level).any()
             effects.append(_Effect(abs(sizes[to, source]), text, bool(is_clear)))
@@ -129,9 +127,3 @@ def _effects(fit: ThinningModel, tests: Significance | None) -> list[_Effect]:
 
 def _more(effect: float) -> str:
     return f"{abs(100 * effect):.0f} {'more' if effect >= 0 else 'fewer'}"
-
-
-def _averaged(labels: Sequence[str], kind: str) -> str:
-    if len(labels) == 1:
-        return ""
-    return f", in the same {kind} (averaged over the {len(labels)} {kind}s)"
