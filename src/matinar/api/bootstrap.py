@@ -68,8 +68,7 @@ class Bootstrap:
         return f"<Bootstrap: {self.draws} draws of {self.fit!r}>"
 
     def __str__(self) -> str:
-        title = f"{_PRINTED_LEVEL:.0%} intervals, from {self.draws:,} bootstrap draws"
-        lines = [title]
+        lines = [f"{_PRINTED_LEVEL:.0%} intervals, from {self.draws:,} bootstrap draws"]
         for block, ends in self._by_block(_PRINTED_LEVEL):
             # A trend or a covariate may have a tiny unit. Elsewhere a tiny number is just 0.
             lower, upper = ends if _is_signed(block) else np.round(ends, 3)
@@ -159,8 +158,7 @@ class Bootstrap:
         ImpulseResponse
             That of the fit, with `lower`, `upper`, `total_lower` and `total_upper` filled in.
         """
-        explanations.source_cells(self.fit.series, source, steps, self.draws)
-        response = explanations.impulse_response(self.fit, steps, source)
+        response = explanations.impulse_response(self.fit, steps, source, copies=self.draws)
         drawn, unconfounded = self._of_carryovers(
             lambda c: impulse_responses(c, response.cells, steps)
         )
@@ -206,11 +204,8 @@ class Bootstrap:
         return [] if all(mask.all() for mask in kept) else kept
 
     def _unconfounded(self, carryover: Carryover) -> Carryover:
-        return replace(
-            carryover,
-            A=carryover.A * self._masks[0],
-            B=carryover.B * self._masks[1],
-        )
+        in_A, in_B = self._masks
+        return replace(carryover, A=carryover.A * in_A, B=carryover.B * in_B)
 
     def _interval(
         self,
@@ -291,8 +286,7 @@ def refit(original: ThinningModel, series: CountSeries) -> Draw:
 
 
 def _quietly(like: ThinningModel, series: CountSeries, settings: dict[str, Any]) -> ThinningModel:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", MatinarWarning)
+    with warnings.catch_warnings(action="ignore", category=MatinarWarning):
         return estimate(type(like), series, **settings)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -235,20 +236,11 @@ def decomposition(fit: "ThinningModel") -> Decomposition:
 
 
 def impulse_response(
-    fit: "ThinningModel", steps: int, source: tuple[str, str] | None
+    fit: "ThinningModel", steps: int, source: tuple[str, str] | None, copies: int = 1
 ) -> ImpulseResponse:
-    cells = source_cells(fit.series, source, steps)
-    return ImpulseResponse(impulse_responses(fit.carryover, cells, steps), cells, fit.series)
-
-
-def source_cells(
-    series: CountSeries, source: tuple[str, str] | None, steps: int, copies: int = 1
-) -> list[Cell]:
-    """The one cell that `source` names, or all. `copies` of their responses must fit in memory."""
-    _, m, n = series.shape
-    cells = (
-        [(i, j) for i, j in np.ndindex(m, n)] if source is None else [_find_cell(series, source)]
-    )
+    """To the one cell that `source` names, or to each. `copies` of it must fit in memory."""
+    series, (m, n) = fit.series, fit.Lambda.shape
+    cells = list(product(range(m), range(n))) if source is None else [_find_cell(series, source)]
     size = copies * whole_number(steps, "steps") * len(cells) * m * n
     if size > _MAX_RESPONSES:
         example = series.rows[0], series.columns[0]
@@ -257,7 +249,7 @@ def source_cells(
             f"{_MAX_RESPONSES:,}. Ask for fewer steps, or follow an event in one cell only, as in "
             f"source={example!r}."
         )
-    return cells
+    return ImpulseResponse(impulse_responses(fit.carryover, cells, steps), cells, series)
 
 
 def _find_cell(series: CountSeries, labels: tuple[str, str]) -> Cell:

@@ -5,7 +5,6 @@ import numpy as np
 from matinar.data.timeline import period_noun
 from matinar.errors import InputError
 from matinar.inar.carryover import Additive, Carryover, Product
-from matinar.inar.covariance import StandardErrors
 from matinar.inar.model import ThinningModel
 from matinar.inar.significance import Significance, p_values, significance_tests, unreliable_errors
 from matinar.presentation.explanations import decomposition, impulse_response
@@ -17,9 +16,10 @@ from matinar.presentation.inar.sentences import (
     opening,
 )
 from matinar.presentation.inar.warnings import why_invalid
+from matinar.presentation.model import MODEL_NAMES
 from matinar.presentation.summary import Block, Explanation, Summary, describe_data
 from matinar.support.options import function
-from matinar.support.text import counted, listed
+from matinar.support.text import capital, counted, listed
 
 _METHODS = {
     "qmle": "QMLE (quasi-maximum likelihood)",
@@ -27,10 +27,6 @@ _METHODS = {
     "proj": "PROJ (projection)",
 }
 _DRAWN_PAIRS, _SHOWN_STEPS = 6, 12
-_TITLES: dict[type[Carryover], str] = {
-    Product: "MAT-INAR, of order {}",
-    Additive: "The additive model, of order {}",
-}
 _HOW_EFFECTS_COMBINE: dict[type[Carryover], str] = {
     Product: "A cell's effect on a cell is A's entry for their rows times B's for their columns.",
     Additive: "A cell's effect on itself is its diagonal entry of A plus that of B, so do not read "
@@ -49,16 +45,16 @@ _POINTER = "For forecasts, `matinar forecast` or `matinar.fit_pooled` usually do
 
 
 def summarise(fit: ThinningModel) -> Summary:
+    blocks = plain_blocks(fit)
     try:
-        se, notes = fit.se, [_MARKS]
-    except InputError as refusal:
-        se, notes = None, [str(refusal)]
-    tests = significance_tests(fit, se) if se else None
-    blocks = [_with_tests(fit, block, se, tests) for block in plain_blocks(fit)]
+        tests = significance_tests(fit, fit.se)
+        blocks, notes = [_with_tests(fit, block, tests) for block in blocks], [_MARKS]
+    except InputError as refusal:  # The fit is too large for standard errors.
+        tests, notes = None, [str(refusal)]
     notes += _lag_notes(fit, tests) + _level_notes(fit)
-    if se is not None:
+    if tests is not None:
         notes += _error_notes(fit)
-    title = _TITLES[type(fit.carryover)].format(fit.order)
+    title = f"{capital(MODEL_NAMES[fit.name])}, of order {fit.order}"
     sentences = opening(fit, decomposition(fit), tests)
     return Summary(title, _facts(fit), _guide(fit), blocks, [*notes, _POINTER], sentences)
 
@@ -128,18 +124,12 @@ def _checks(fit: ThinningModel) -> dict[str, str]:
         facts["Stationary"] = f"yes, the effect of an event dies out ({radius} below 1)"
     else:
         facts["Stationary"] = f"NO, the effect of an event never dies out ({radius} not below 1)"
-    if fit.is_valid:
-        facts["Valid count model"] = "yes"
-    else:
-        facts["Valid count model"] = f"NO, {why_invalid(fit)}"
+    facts["Valid count model"] = "yes" if fit.is_valid else f"NO, {why_invalid(fit)}"
     return facts
 
 
-def _with_tests(
-    fit: ThinningModel, block: Block, se: StandardErrors | None, tests: Significance | None
-) -> Block:
-    if se is None or tests is None:
-        return block
+def _with_tests(fit: ThinningModel, block: Block, tests: Significance) -> Block:
+    se = fit.se
     if block.lag is not None:
         lag = block.lag - 1
         # A product's A has norm 1 whatever the counts say.
