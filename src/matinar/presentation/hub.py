@@ -1,12 +1,14 @@
 """Quantile forecasts in the columns that forecast hubs, such as the CDC's FluSight, ask for."""
 
-import csv
-import io
+import math
 import warnings
 from collections.abc import Sequence
 from datetime import timedelta
+from itertools import product
 
-from matinar.data.csv_text import long_csv
+import numpy as np
+
+from matinar.data.csv_text import to_csv
 from matinar.data.series import NO_LABEL
 from matinar.data.timeline import Timeline, closing
 from matinar.errors import DataWarning, InputError
@@ -42,18 +44,15 @@ def hub_csv(forecast: Forecast, levels: Sequence[float] = LEVELS, target: str | 
         )
     _warn_of_placeholders("target", targets, f"For a single row, name it in {option('target')}.")
     _warn_of_placeholders("location", forecast.columns, "Label the counts as the hub does.")
-    horizons = {date: horizon for horizon, date in enumerate(dates)}
-    quantiles = forecast.fields(level=0.9, quantiles=sorted(set(levels)))
-    _, *lines = csv.reader(io.StringIO(long_csv(dates, targets, forecast.columns, quantiles)))
-    buffer = io.StringIO()
-    writer = csv.writer(buffer, lineterminator="\n")
-    writer.writerow(COLUMNS)
-    writer.writerows(
-        (dates[0], row, horizons[date], date, location, "quantile", level, value)
-        for date, row, location, level, value in lines
-        if value
+    wanted = sorted(set(levels))
+    values = np.moveaxis(forecast.quantile(wanted), 0, -1).ravel().tolist()
+    places = product(enumerate(dates), targets, forecast.columns, wanted)
+    lines = (
+        (dates[0], row, horizon, date, location, "quantile", level, value)
+        for ((horizon, date), row, location, level), value in zip(places, values, strict=True)
+        if not math.isnan(value)
     )
-    return buffer.getvalue()
+    return to_csv(COLUMNS, lines, digits=12)
 
 
 def _warn_of_placeholders(kind: str, labels: Sequence[str], advice: str) -> None:
