@@ -58,8 +58,7 @@ def cross_acf(y: CountSeries | ArrayLike, max_lag: int, *, by: Arrangement = "co
         By columns or rows, entry `[h, a, b]` is the correlation of cell `a` with cell `b`, `h`
         periods earlier. It is NaN for a constant cell.
     """
-    gaps = np.isnan(values := _numbers(y))
-    finite_array(np.where(gaps, 0, values), "y")
+    values = finite_array(as_series(y) if library_of(y) else y, "y", gaps=True)
     if values.ndim != 3:
         raise InputError(f"y must have the shape (periods, rows, columns), not {values.shape}.")
     covariances = _autocovariances(values, max_lag)
@@ -112,13 +111,6 @@ def portmanteau(fit: FittedModel, max_lag: int, *, adjusted: bool = True) -> Por
     df = lags * cells**2 - fit.n_lag_parameters
     defined = (df > 0) & (lags > fit.warm_up)
     return Portmanteau(lags, statistic, df, chdtrc(np.where(defined, df, np.nan), statistic))
-
-
-def _numbers(y: CountSeries | ArrayLike) -> Floats:
-    try:
-        return np.array(as_series(y) if library_of(y) else y, float)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"y must be a rectangular array of numbers: {error}") from None
 
 
 def _autocovariances(values: Floats, max_lag: int) -> Floats:

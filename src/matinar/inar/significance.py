@@ -32,7 +32,7 @@ class Significance(NamedTuple):
     explained: int  # The effects between cells that lose stars to a shared level or season.
 
 
-def p_values(estimates: Floats, errors: Floats) -> Floats:
+def p_values(estimates: Floats | float, errors: Floats | float) -> Floats:
     """Two-sided, against zero, from the normal distribution. NaN where there is no error."""
     z = estimates / np.where(errors > 1e-12, errors, np.nan)
     return np.asarray(np.vectorize(math.erfc, [float])(np.abs(z) / math.sqrt(2)))
@@ -155,7 +155,7 @@ def _beyond_shared_level(fit: ThinningModel) -> tuple[Floats, Floats]:
         now.swapaxes(0, 1), lags.swapaxes(1, 2), own_lags.swapaxes(0, 1), inverse.swapaxes(0, 1)
     )
     in_A, in_B = (
-        np.where(sign * z > 0, p_values(z, np.ones(z.shape)), 1.0)
+        np.where(sign * z > 0, p_values(z, 1), 1.0)
         for sign, z in zip(signs, (down, across), strict=True)
     )
     return in_A, in_B

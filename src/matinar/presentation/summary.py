@@ -1,6 +1,5 @@
 """A fit in words and labelled tables, for the text summary and the report alike."""
 
-import math
 import textwrap
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -107,11 +106,6 @@ def wrapped(paragraph: str, indent: int = 0) -> str:
     return textwrap.fill(
         printable(paragraph), TEXT_WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False
     )
-
-
-def p_value(estimate: float, error: float) -> float:
-    """Two-sided, against zero, from the normal distribution."""
-    return math.erfc(abs(estimate / error) / math.sqrt(2)) if error > 1e-12 else math.nan
 
 
 def stars(p: float) -> str:

@@ -23,16 +23,15 @@ def whole_number(value: object, name: str, minimum: int = 1) -> int:
     return int(value)
 
 
-def finite_array(values: ArrayLike, name: str) -> Floats:
-    """Copy `values` to a float array with no missing or infinite entry."""
+def finite_array(values: ArrayLike, name: str, *, gaps: bool = False) -> Floats:
+    """Copy `values` to a float array with no infinite entry, and without `gaps` no missing one."""
     try:
         array = np.array(values, dtype=np.float64, order="C")
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be a rectangular array of numbers: {error}") from None
-    if not np.isfinite(array).all():
+    if (bad := np.isinf(array) if gaps else ~np.isfinite(array)).any():
         raise InputError(
-            f"{first_entry(name, array, ~np.isfinite(array))}, but it must be finite: neither "
-            "missing nor infinite."
+            f"{first_entry(name, array, bad)}, but it must be finite: neither missing nor infinite."
         )
     return array
 

@@ -13,7 +13,7 @@ from matinar.data.series import CountSeries
 from matinar.errors import ModelWarning
 from matinar.inar.accuracy import cmpe, frobenius, mrss, mspe
 from matinar.inar.portmanteau import portmanteau
-from matinar.presentation.summary import p_value
+from matinar.inar.significance import p_values
 from matinar.replication.application.description import correlate_series, describe_series
 from matinar.replication.settings import BASELINE, NO_INTERCEPT, Settings
 
@@ -121,7 +121,7 @@ def coefficient_frame(model: Fit, se_kind: str) -> pd.DataFrame:
             by_kind = {kind: getattr(errors[kind], name)[index] for kind in errors}
             place = *coefficient_place(name, index), down[index[-2]], across[index[-1]]
             se = by_kind[se_kind]
-            lines.append((*place, estimate, se, p_value(estimate, se), *by_kind.values()))
+            lines.append((*place, estimate, se, float(p_values(estimate, se)), *by_kind.values()))
     header = ["matrix", "lag", "i", "j", "row", "column", "estimate", "se", "p_value"]
     header += [f"se_{kind}" for kind in errors]
     return pd.DataFrame(lines, columns=header).assign(se_kind=se_kind)

@@ -11,7 +11,7 @@ from statsmodels.tsa.stattools import kpss
 
 from matinar.data.series import CountSeries
 from matinar.inar.portmanteau import cross_acf
-from matinar.presentation.summary import p_value
+from matinar.inar.significance import p_values
 from matinar.replication.application.newey_west import mean_standard_error
 from matinar.replication.settings import PAPER_ACF_LAGS
 
@@ -67,7 +67,7 @@ def correlate_series(training: CountSeries) -> pd.DataFrame:
         both_ways = np.concatenate([shown[:, a, b], shown[1:, b, a]])
         largest = both_ways[np.abs(both_ways).argmax()]
         error = np.sqrt(max(1 + 2 * float(acfs[:, a] @ acfs[:, b]), 1) / len(training))
-        adjusted = min(1, p_value(largest, error) * len(both_ways) * len(pairs))
+        adjusted = min(1, float(p_values(largest, error)) * len(both_ways) * len(pairs))
         across = np.not_equal(divmod(a, training.shape[2]), divmod(b, training.shape[2]))
         rows.append((names[a], names[b], largest, error, adjusted, *across))
     header = ["first", "second", "correlation", "se", "p_adjusted", "across_rows", "across_columns"]

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from matinar.presentation.summary import p_value, stars
+from matinar.presentation.summary import stars
 from matinar.presentation.tables import TextTable
 from matinar.replication.layout import Printed, plain_table, with_source
 from matinar.replication.settings import RECONSTRUCTED
@@ -62,7 +62,7 @@ def coefficient_table(coefficients: pd.DataFrame, matrix: str, printed: Printed)
 
 
 def _starred(r: Any) -> str:
-    return f"{fixed(r.estimate)} ({fixed(r.se)}){stars(p_value(r.estimate, r.se))}"
+    return f"{fixed(r.estimate)} ({fixed(r.se)}){stars(r.p_value)}"
 
 
 def _as_printed(r: Any, printed: Printed, normalised: bool) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from matinar.presentation.summary import p_value
+from matinar.inar.significance import p_values
 from matinar.replication.application.placebo import EXCESS, FAR, NEAR, PAPERS, TOUCHING
 from matinar.replication.application.places import Distances, Separation
 from matinar.replication.audit.claims.finding import (
@@ -191,7 +191,7 @@ def _coefficient(run: Run, matrix: str, lag: int, i: int, j: int) -> Any:
 
 def _direction(estimate: float, error: float) -> str:
     """For a claim that something is positive."""
-    return holds_if(estimate > 0) if p_value(estimate, error) < LEVEL else NOT_SHOWN
+    return holds_if(estimate > 0) if p_values(estimate, error) < LEVEL else NOT_SHOWN
 
 
 def _forecasts_better_than(run: Run, places: list[int]) -> Finding:
