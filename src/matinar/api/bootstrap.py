@@ -145,11 +145,8 @@ class Bootstrap:
 
         Parameters
         ----------
-        steps : int
-            The number of periods for which to follow the event.
-        source : pair of str, optional
-            The labels of the row and the column in which the extra event happens. By default each
-            cell takes its turn.
+        steps, source : optional
+            As for `Fit.impulse_response`.
         level : float
             How often an interval should hold the true value, such as 0.95.
 

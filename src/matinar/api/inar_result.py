@@ -31,9 +31,7 @@ _FITTED_BY = {"qmle": "quasi-likelihood", "icls": "least squares", "proj": "proj
 class Fit(ThinningModel, StoredModel):
     """A fitted MAT-INAR model, from `fit` or `load_fit`. Printing it shows its summary.
 
-    Below, the table has `m` rows, `n` columns and `T` periods, and `p` is the order. `to_frame()`
-    has the columns `parameter`, `lag`, `row`, `column`, `estimate`, `se`, `p_value` and
-    `at_boundary`.
+    Below, the table has `m` rows, `n` columns and `T` periods, and `p` is the order.
 
     Attributes
     ----------

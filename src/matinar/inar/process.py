@@ -124,7 +124,6 @@ class Process:
 
     @cached_property
     def mean(self) -> Floats:
-        """The stationary mean, of shape `(m, n)`."""
         return moments.stationary_mean(self._carryover, self.Lambda)
 
     def autocovariance(self, lag: int = 0, *, by: moments.Arrangement = "columns") -> Floats:
@@ -135,9 +134,7 @@ class Process:
         lag : int
             The number of periods between the two. It may be 0 or negative.
         by : "columns", "rows" or "kronecker"
-            How the cells are arranged. "columns" numbers them column by column, and "rows" row by
-            row. "kronecker" gives the paper's arrangement, the mean of the Kronecker product of the
-            later table and the transposed earlier one.
+            How the cells are arranged, as for `cross_acf`.
 
         Returns
         -------
@@ -220,10 +217,8 @@ class AdditiveProcess(Process):
     B : array of shape (p, n, n), or (n, n) for one lag
         `B[l, j, c]` is the same from column `c` to column `j` in the same row. A cell's effect on
         itself is `A[l, i, i] + B[l, j, j]`, which must be at most 1 too.
-    Lambda : array of shape (m, n)
-        The mean number of new events in each cell.
-    innovations : Poisson, NegativeBinomial or CommonShock, optional
-        The distribution of the new events. The default is `Poisson()`.
+    Lambda, innovations : array and distribution
+        The mean and the distribution of the new events, as for `Process`.
     """
 
     _form = Additive

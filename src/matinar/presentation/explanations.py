@@ -52,10 +52,8 @@ class Decomposition(Shown):
         Each part's share of all events, by its name.
     mean : array of shape (periods, rows, columns, 5)
         The expected events in each part. The sum over the last axis is the fit's `fitted`.
-    lower : array or None
-        The lower end of an interval for each entry of `mean`, if this comes from a `Bootstrap`.
-    upper : array or None
-        The upper end.
+    lower, upper : array or None
+        The ends of an interval for each entry of `mean`, if this comes from a `Bootstrap`.
     observed : CountSeries
         The counts of those periods.
     drift : array of shape (periods, rows, columns), or None
@@ -81,7 +79,6 @@ class Decomposition(Shown):
 
     @property
     def shares(self) -> dict[str, float]:
-        """Each part's share of all the fitted events."""
         totals = np.nansum(self.mean, axis=(0, 1, 2))
         return dict(zip(PARTS, (totals / (totals.sum() or 1)).tolist(), strict=True))
 
@@ -119,14 +116,10 @@ class ImpulseResponse(Shown):
         The further events in each cell 1, 2, ... periods later.
     total : array of the same shape
         Their running total, up to and including each step.
-    lower : array or None
-        The lower end of an interval for each entry of `mean`, if this comes from a `Bootstrap`.
-    upper : array or None
-        The upper end.
-    total_lower : array or None
-        As `lower`, for `total`.
-    total_upper : array or None
-        As `upper`, for `total`.
+    lower, upper : array or None
+        The ends of an interval for each entry of `mean`, if this comes from a `Bootstrap`.
+    total_lower, total_upper : array or None
+        The same for `total`.
     """
 
     mean: Floats
@@ -162,7 +155,6 @@ class ImpulseResponse(Shown):
 
     @property
     def total(self) -> Floats:
-        """The extra events up to and including each step, in the shape of `mean`."""
         return self.mean.cumsum(axis=1)
 
     def to_frame(self) -> "pd.DataFrame":
