@@ -26,7 +26,8 @@ PAPER_ACF_LAGS = 4
 PANEL_KEYS = ("rows", "columns", "start", "end")
 VECTOR_CRITERIA = ("aic", "bic", "hq")
 # ICLS that never rescales A, started at the true values or at the projection.
-UNNORMALISED_METHODS = FROM_TRUTH, FROM_PROJECTION = "icls_unnormalised", "icls_unnormalised_proj"
+FROM_TRUTH = "icls_unnormalised"
+UNNORMALISED_METHODS = FROM_TRUTH, "icls_unnormalised_proj"
 AS_ADOPTED = "our settings"
 NO_INTERCEPT = "no intercept"
 BASELINE = "training mean"

@@ -35,17 +35,15 @@ def published_counts(run: Run) -> Facts | None:
     comparison, rolling, numbers = run["nsw_comparison"], run["nsw_rolling"], run["replication"]
     models, candidate = comparison[comparison.model != BASELINE], run["experiment_candidate"]
     compared = numbers[(numbers.table > 2) & (numbers.verdict != NOT_COMPARABLE)]
-    is_count = compared.cell.str.endswith("parameters")
+    compared = compared[~compared.cell.str.endswith("parameters")]
     rivals = rolling[(rolling.kind == "model") & (rolling.model != models.model.iloc[MATINAR])]
     laxer = adjusted_tests(rivals, rivals.origins - 1.0).p_adjusted < LEVEL
     yearly = rolling[rolling.model == "mean of last 12 months"]
     moved = [r for r in records(candidate) if r.moves]
     estimates, errors = (compared[compared.cell.str.endswith(end)] for end in ("estimate", " se"))
     gaps = (estimates.ours - estimates.paper_normalised).abs() / errors.ours.to_numpy()
-    agrees = compared.verdict == AGREES
     return {
-        "counts": {"all": is_count.sum(), "agree": agrees[is_count].sum()},
-        "others": {"all": (~is_count).sum(), "agree": agrees[~is_count].sum()},
+        "others": {"all": len(compared), "agree": (compared.verdict == AGREES).sum()},
         "estimates": {"all": len(gaps), "near": (gaps <= 2).sum()},
         "mspe": {"low": models.mspe.min(), "high": models.mspe.max()},
         "baseline": comparison.mspe.iloc[-1],

@@ -91,7 +91,6 @@ def shapes(run: Run) -> Facts | None:
     failing, square = named[named.correct < _FAILING], named[named.rows == named["columns"]]
     return {
         "length": within.length.max(),
-        "longest": study.length.max(),
         "runs": study.replications.max(),
         "failing": records(failing),
         "all_oblong": (failing.rows != failing["columns"]).all(),
@@ -120,16 +119,13 @@ def extension(run: Run) -> Facts | None:
         return None
     estimation, orders = free_estimates(run["estimation"]), run["order_selection"]
     ours = estimation[estimation.reconstructed.astype(bool)]
-    ends = {"short": orders.length.min(), "long": orders.length.max()}
+    short = orders.length.min()
     by_scenario = {}
     for name, rows in ours.groupby("scenario"):
         longest = rows[rows.length == rows.length.max()]
         by_scenario[name] = {"accuracy": relative_accuracy(rows), "longest": longest}
-    rates = {
-        end: orders[orders.length == length].groupby("criterion").correct.mean()
-        for end, length in ends.items()
-    }
-    return {"estimation": by_scenario, "lengths": ends, "rates": rates, "rivals": VECTOR_CRITERIA}
+    rates = orders[orders.length == short].groupby("criterion").correct.mean()
+    return {"estimation": by_scenario, "length": short, "rates": rates, "rivals": VECTOR_CRITERIA}
 
 
 def _worst(differing: pd.DataFrame) -> Any:

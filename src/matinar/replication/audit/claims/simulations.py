@@ -102,8 +102,6 @@ def shrinkage(estimation: pd.DataFrame) -> Finding:
         "ratio": (both.sd / both.sd_short).median(),
         "expected": (short / long) ** 0.5,
         "bias": (both.bias.abs() / both.sd).max(),
-        "passed": passed.sum(),
-        "estimates": len(both),
     }
     return Finding(holds_if(passed.all()), facts)
 

@@ -87,16 +87,12 @@ def normality(run: Run) -> Finding:
         raise UntestedError("lengths")
     noise = kolmogi(LEVEL / len(long)) / np.sqrt(long.replications)
     passed = long.distance <= short.distance * np.sqrt(short.length / long.length) + noise
-    facts = {"passed": passed.sum(), "estimates": len(passed), "noise": noise.max()}
+    facts = {"passed": passed.sum(), "estimates": len(passed)}
     for name, scenario in (("first", PAPER_SCENARIO), ("second", PRINTED_SCENARIO)):
         facts[name] = {
             "short": short.length[scenario].max(),
-            "long": long.length[scenario].max(),
             "short_distance": short.distance[scenario].max(),
-            "long_distance": long.distance[scenario].max(),
             "short_coverage": short.coverage_theorem[scenario].min(),
-            "long_coverage": long.coverage_theorem[scenario].min(),
-            "sd_ratio": (long.sd / short.sd)[scenario].median(),
         }
     return Finding(holds_if(passed.all()), facts)
 

@@ -20,9 +20,9 @@ PROJ's for $A$ and $B$, and {{ own.accuracy.levels|percent }} for $Lambda$. At $
 
 The paper says that IC1 beats its second criterion, (E1), which only the supplement defines. In its place
 we tried the usual criteria of the unrestricted model: AIC (Akaike 1974), BIC (Schwarz 1978) and HQ (Hannan
-and Quinn 1979). At $T = {{ extension.lengths.short }}$, averaged over scenarios and orders, IC1 is right in
-{{ extension.rates.short.ic1|percent }} of runs. The best of the three is right in
-{{ extension.rates.short[extension.rivals|list].max()|percent }}.
+and Quinn 1979). At $T = {{ extension.length }}$, averaged over scenarios and orders, IC1 is right in
+{{ extension.rates.ic1|percent }} of runs. The best of the three is right in
+{{ extension.rates[extension.rivals|list].max()|percent }}.
 {% endif %}
 @selection compares the criteria. The file `results/tables/experiment_guesses.csv` shows how IC1’s rates in
 all three scenarios move with our guesses.
