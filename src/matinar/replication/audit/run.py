@@ -10,6 +10,10 @@ from matinar.replication.settings import PAPER_APPLICATION, PAPER_SCENARIO, Sett
 from matinar.replication.verdicts import FEWEST_REPLICATIONS
 
 
+class UntestedError(Exception):
+    """A run lacks what a test needs. The argument is a key of the catalogue's `untested`."""
+
+
 @dataclass(frozen=True)
 class Run:
     """`frames` are named as their files are. Without counts, those of the data hold a stand-in."""

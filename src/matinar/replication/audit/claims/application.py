@@ -9,14 +9,8 @@ import pandas as pd
 from matinar.inar.significance import p_values
 from matinar.replication.application.placebo import EXCESS, FAR, NEAR, PAPERS, TOUCHING
 from matinar.replication.application.places import Distances, Separation
-from matinar.replication.audit.claims.finding import (
-    Finding,
-    UntestedError,
-    holds_if,
-    holds_if_all,
-    unless_it_flips,
-)
-from matinar.replication.audit.run import Run
+from matinar.replication.audit.claims.finding import Finding, holds_if, unless_it_flips
+from matinar.replication.audit.run import Run, UntestedError
 from matinar.replication.settings import BASELINE, LEVEL, PAPER_APPLICATION
 from matinar.replication.verdicts import ERRORS, FAILS, HOLDS, NOT_SHOWN, records
 
@@ -42,7 +36,7 @@ def sides_of_the_river(run: Run) -> Finding:
 def series_as_named(run: Run) -> Finding:
     means = run["experiment_means"]
     facts = {"series": len(means), "odd": records(means[~means.matches])}
-    return Finding(holds_if(bool(means.matches.all())), facts)
+    return Finding(holds_if(means.matches.all()), facts)
 
 
 def no_trend(run: Run) -> Finding:
@@ -50,7 +44,7 @@ def no_trend(run: Run) -> Finding:
     risen = series.iloc[(series.test_mean / series.training_mean - 1).abs().argmax()]
     adjusted = series.kpss_p_adjusted.min(), series.kpss_wide_p_adjusted.min()
     facts = {"series": len(series), "adjusted": adjusted, "moved": risen}
-    return Finding(unless_it_flips(holds_if(p >= LEVEL) for p in adjusted), facts)
+    return Finding(unless_it_flips(p >= LEVEL for p in adjusted), facts)
 
 
 def dispersions_differ(run: Run) -> Finding:
@@ -82,7 +76,7 @@ def fit_ranking(run: Run) -> Finding:
     facts = {"vector": ranks[MGINAR], "own": ranks[MATINAR], "models": len(ranks)}
     plain = [*models.mrss.iloc[:MAR], run["nsw_same_order"].mrss.iloc[-1]]
     best = (np.argsort(errors)[:2].tolist() for errors in (models.mrss, models.mrss_common, plain))
-    return Finding(unless_it_flips(holds_if(two == [MGINAR, MATINAR]) for two in best), facts)
+    return Finding(unless_it_flips(two == [MGINAR, MATINAR] for two in best), facts)
 
 
 def vector_overfits(run: Run) -> Finding:
@@ -93,7 +87,7 @@ def continuous_model_worse(run: Run) -> Finding:
     """The paper does not say whether its MAR has an intercept."""
     own, same_order, plain = records(run["nsw_same_order"])
     centred = _models(run).iloc[MAR]
-    readings = (holds_if(mar.mrss > own.mrss and mar.mspe > own.mspe) for mar in (centred, plain))
+    readings = (mar.mrss > own.mrss and mar.mspe > own.mspe for mar in (centred, plain))
     facts = {"own": own, "same_order": same_order, "plain": plain, "centred": centred}
     return Finding(unless_it_flips(readings), facts)
 
@@ -101,7 +95,7 @@ def continuous_model_worse(run: Run) -> Finding:
 def minar_poor(run: Run) -> Finding:
     own, rivals = _models(run).iloc[MATINAR], _models(run).iloc[[MINAR_ROWS, MINAR_COLUMNS]]
     poor = {name: rivals[name] > (1 + POOR) * own[name] for name in ("mrss", "mrss_common", "mspe")}
-    readings = (holds_if_all([*poor[fit], *poor["mspe"]]) for fit in ("mrss", "mrss_common"))
+    readings = ([*poor[fit], *poor["mspe"]] for fit in ("mrss", "mrss_common"))
     return Finding(unless_it_flips(readings), {"own": own, "rivals": records(rivals)})
 
 
@@ -147,7 +141,7 @@ def proximity_explains(run: Run) -> Finding:
     lowest = min(r.remaining_low for r in readings) - SEED_MARGIN
     highest = max(r.remaining_high for r in readings) + SEED_MARGIN
     facts = {"touching": lines[PAPERS, TOUCHING], "far": lines[PAPERS, FAR], "readings": readings}
-    return Finding(unless_it_flips(holds_if(end < 0.5) for end in (lowest, highest)), facts)
+    return Finding(unless_it_flips(end < 0.5 for end in (lowest, highest)), facts)
 
 
 def lowest_cumulative_error(run: Run) -> Finding:
@@ -156,7 +150,7 @@ def lowest_cumulative_error(run: Run) -> Finding:
     lower = errors[:, [MATINAR]] < np.delete(errors, MATINAR, axis=1)
     facts = {"lowest": lower.all(axis=1).sum(), "steps": len(errors), "share": lower.mean()}
     readings = lower.all(axis=1).mean() > 0.5, lower.mean() > 0.5
-    return Finding(unless_it_flips(map(holds_if, readings)), facts)
+    return Finding(unless_it_flips(readings), facts)
 
 
 def cumulative_error_falls(run: Run) -> Finding:
@@ -165,8 +159,7 @@ def cumulative_error_falls(run: Run) -> Finding:
     first, last = errors.iloc[0], errors.iloc[-1]
     facts = {"first": first.iloc[MATINAR], "last": last.iloc[MATINAR], "steps": len(errors)}
     readings = last < first, np.polyfit(errors.index, errors, 1)[0] < 0
-    verdict = unless_it_flips(map(holds_if_all, readings))
-    return Finding(verdict, facts | {"falling": (last < first).sum()})
+    return Finding(unless_it_flips(readings), facts | {"falling": (last < first).sum()})
 
 
 def _apart(run: Run) -> Separation:

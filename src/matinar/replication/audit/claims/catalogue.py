@@ -6,8 +6,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from matinar.replication.audit.claims import application, simulations, theory
-from matinar.replication.audit.claims.finding import Facts, Finding, UntestedError
-from matinar.replication.audit.run import Run
+from matinar.replication.audit.claims.finding import Facts, Finding
+from matinar.replication.audit.run import Run, UntestedError
 from matinar.replication.templating import sentence, wording_beside
 from matinar.replication.verdicts import FAILS, NOT_REPRODUCED, NOT_TESTABLE, NOT_TESTED
 

@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from matinar.replication.verdicts import FAILS, HOLDS, NOT_SHOWN, PARTLY
 
 Facts = dict[str, Any]
@@ -15,23 +18,14 @@ class Finding(NamedTuple):
     facts: Facts
 
 
-class UntestedError(Exception):
-    """This run lacks what the test needs. The argument is a key of `untested` in the catalogue."""
-
-
-def holds_if_all(passed: Iterable[bool]) -> str:
-    """For a claim with several parts, which holds in part if only some of them pass."""
-    parts = list(passed)
-    if all(parts):
+def holds_if(passed: ArrayLike) -> str:
+    """Of one check, or of several. A claim holds in part if only some of its checks pass."""
+    if np.all(passed):
         return HOLDS
-    return PARTLY if any(parts) else FAILS
+    return PARTLY if np.any(passed) else FAILS
 
 
-def holds_if(passed: bool) -> str:
-    return HOLDS if passed else FAILS
-
-
-def unless_it_flips(verdicts: Iterable[str]) -> str:
-    """The verdict that every reasonable reading gives. If they differ, the claim is not shown."""
-    distinct = set(verdicts)
-    return distinct.pop() if len(distinct) == 1 else NOT_SHOWN
+def unless_it_flips(readings: Iterable[ArrayLike]) -> str:
+    """The verdict on the checks of every reasonable reading. If they differ, it is not shown."""
+    verdicts = set(map(holds_if, readings))
+    return verdicts.pop() if len(verdicts) == 1 else NOT_SHOWN

@@ -3,14 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from matinar.replication.audit.claims.finding import (
-    Finding,
-    UntestedError,
-    holds_if,
-    holds_if_all,
-    unless_it_flips,
-)
-from matinar.replication.audit.run import Run
+from matinar.replication.audit.claims.finding import Finding, holds_if, unless_it_flips
+from matinar.replication.audit.run import Run, UntestedError
 from matinar.replication.settings import (
     FIXED_SD,
     LEVEL,
@@ -35,7 +29,7 @@ def correlations_fade(run: Run) -> Finding:
     sizes = np.abs([process.autocovariance(lag) for lag in lags]) / np.outer(spread, spread)
     means = sizes.mean(axis=(1, 2))
     facts = {"radius": process.spectral_radius, "first": means[0], "last": means[-1], "lags": lags}
-    return Finding(holds_if_all([bool((np.diff(means) < 0).all()), bool((sizes > 0).all())]), facts)
+    return Finding(holds_if([(np.diff(means) < 0).all(), (sizes > 0).all()]), facts)
 
 
 def dispersion(run: Run) -> Finding:
@@ -66,14 +60,14 @@ def icls_less_biased(run: Run) -> Finding:
     """The paper says "most". Ties may fall either way, since the table is rounded."""
     facts = compare_estimators(run["printed_table1"], "bias")
     wins = facts["wins"], facts["wins"] + facts["ties"]
-    return Finding(unless_it_flips(holds_if(k > facts["cases"] / 2) for k in wins), facts)
+    return Finding(unless_it_flips(k > facts["cases"] / 2 for k in wins), facts)
 
 
 def icls_errors_closer(run: Run) -> Finding:
     """The paper may mean in most cases, or on average."""
     facts = compare_estimators(run["printed_table1"], "gap")
     readings = facts["wins"] > facts["cases"] / 2, facts["icls"] < facts["proj"]
-    return Finding(unless_it_flips(map(holds_if, readings)), facts)
+    return Finding(unless_it_flips(readings), facts)
 
 
 def ic1_in_short_series(run: Run) -> Finding:
@@ -82,7 +76,7 @@ def ic1_in_short_series(run: Run) -> Finding:
     rates, means = short.correct, short.groupby("scenario").correct.mean()
     facts = {"length": short.length.min(), "rates": len(rates), "means": means.tolist()}
     facts["below_half"] = (rates <= 0.5).sum()
-    return Finding(holds_if_all([*(means > 0.5), rates.min() > 0.5]), facts)
+    return Finding(holds_if([*(means > 0.5), rates.min() > 0.5]), facts)
 
 
 def shrinkage(estimation: pd.DataFrame) -> Finding:

@@ -4,14 +4,8 @@ import numpy as np
 from scipy.special import kolmogi, stdtrit
 
 from matinar.inar.process import Process
-from matinar.replication.audit.claims.finding import (
-    Finding,
-    UntestedError,
-    holds_if,
-    holds_if_all,
-    unless_it_flips,
-)
-from matinar.replication.audit.run import Run
+from matinar.replication.audit.claims.finding import Finding, holds_if, unless_it_flips
+from matinar.replication.audit.run import Run, UntestedError
 from matinar.replication.printed import printed_process
 from matinar.replication.settings import (
     LEVEL,
@@ -44,13 +38,13 @@ def same_process(run: Run) -> Finding:
     )
     facts["b_first"] = float(transposed.autocovariance(0).diagonal().mean())
     same = np.isclose(facts["kronecker"], [facts["sequential"], facts["b_first"]])
-    return Finding(unless_it_flips(map(holds_if, same.tolist())), facts)
+    return Finding(unless_it_flips(same), facts)
 
 
 def rescaling(run: Run) -> Finding:
     factor, variances = rescaled_variances(run.scenario)
-    unchanged = (bool(np.isclose(*pair)) for pair in variances.values())
-    return Finding(holds_if_all(unchanged), {"factor": factor, **variances})
+    unchanged = [np.isclose(*pair) for pair in variances.values()]
+    return Finding(holds_if(unchanged), {"factor": factor, **variances})
 
 
 def fewer_parameters(run: Run) -> Finding:
@@ -74,7 +68,7 @@ def moments(run: Run) -> Finding:
 def arrangement(run: Run) -> Finding:
     facts = arrangement_identities(printed_process(run["printed_coefficients"]))
     # The paper does not say which of two columns comes first in their covariance.
-    readings = (holds_if_all([facts[name], facts["lags"]]) for name in ("blocks", "transposed"))
+    readings = ([facts[name], facts["lags"]] for name in ("blocks", "transposed"))
     return Finding(unless_it_flips(readings), facts)
 
 
