@@ -3,7 +3,7 @@
 import pandas as pd
 
 from matinar.inar.process import Process
-from matinar.replication.settings import PRINTED_SCENARIO, Settings, scenario
+from matinar.replication.settings import DEFAULT_SCENARIO, PRINTED_SCENARIO, Settings
 from matinar.support.arrays import Floats
 
 
@@ -22,4 +22,4 @@ def printed_scenario(coefficients: pd.DataFrame) -> Settings:
     """That model as a stationary scenario with Poisson innovations."""
     process = printed_process(coefficients)
     stated = {"A": process.A, "B": process.B, "Lambda": process.Lambda, "burn_in": None}
-    return scenario({"scenarios": {PRINTED_SCENARIO: stated}}, PRINTED_SCENARIO)
+    return {**DEFAULT_SCENARIO, **stated, "name": PRINTED_SCENARIO}

@@ -38,7 +38,7 @@ LEVEL = 0.05
 Z_95 = NormalDist().inv_cdf(1 - LEVEL / 2)
 FIXED_SD = 1e-12  # An estimate that varies less is fixed by the normalisation, as a 1 x 1 A is.
 
-_DEFAULTS = {
+DEFAULT_SCENARIO = {
     "reconstructed": False,
     "normalise_A": False,
     "innovations": {"family": "poisson"},
@@ -60,9 +60,8 @@ def scenario(config: Settings, name: str, _seen: tuple[str, ...] = ()) -> dict[s
             "Change one of these 'like' keys under the config key 'scenarios'."
         )
     stated = dict(config["scenarios"][name])
-    inherited = (
-        scenario(config, stated.pop("like"), (*_seen, name)) if "like" in stated else _DEFAULTS
-    )
+    like = stated.pop("like", None)
+    inherited = DEFAULT_SCENARIO if like is None else scenario(config, like, (*_seen, name))
     return {**inherited, **stated, "name": name}
 
 

@@ -17,6 +17,5 @@ if __name__ == "__main__":
     replicate_once(Process([[0.5]], [[1]], [[1]]), 99, 0, 2, np.random.default_rng(1))
     y = Process([[0.5]], [[1]], [[1]], thinning="sequential").simulate(99, 1)
     least_squares(LeastSquares(y.astype(float), 1), Process([[0.5]], [[1]], [[1]]), "icls")
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", MatinarWarning)
+    with warnings.catch_warnings(action="ignore", category=MatinarWarning):
         fit(Process(np.eye(2), np.eye(2) / 2, np.ones((2, 2))).simulate(99, 1)).to_frame()

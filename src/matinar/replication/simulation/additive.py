@@ -21,8 +21,7 @@ def study_additive(settings: Settings, seed: int) -> pd.DataFrame:
     rows = []
     for length in sorted(settings["lengths"]):
         streams = (stream(seed, "additive", length, k) for k in range(settings["replications"]))
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", MatinarWarning)
+        with warnings.catch_warnings(action="ignore", category=MatinarWarning):
             series = (process.simulate(length, rng) for rng in streams)
             fits = [fit_additive(y, process.order, trend=False, drift=False) for y in series]
         for name, true in truth.items():

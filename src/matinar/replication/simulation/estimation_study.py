@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Callable, Sequence
-from functools import partial
 
 import numpy as np
 
@@ -60,12 +59,32 @@ def run_chunk(
     They are NaN where a replication failed.
     """
     process = stated_process(scenario)
-    task = partial(_replicate, estimator, scenario, length, methods, seed)
-    parts = in_parallel(task, indices, workers)
+    parameters = parameter_names(process)
+
+    def replicate(part: range) -> tuple[Floats, Floats]:
+        values = np.full((len(part), len(methods), 3, len(parameters)), np.nan)
+        converged = np.zeros(values.shape[:2])
+        for place, index in enumerate(part):
+            rng = stream(seed, scenario["name"], length, process.order, index)
+            y = process.simulate(length, rng, burn_in=scenario["burn_in"]).astype(float)
+            problem = LeastSquares(y, process.order)  # The methods share its moments.
+            for k, method in enumerate(methods):
+                try:
+                    numbers, converged[place, k] = estimator(problem, process, method)
+                    values[place, k, : len(numbers)] = numbers
+                except (InputError, np.linalg.LinAlgError) as error:
+                    print(
+                        f"Replication {index} at length {length:,} could not be fitted by "
+                        f"{method.upper()}, and is left out of the tables: {error}",
+                        file=sys.stderr,
+                    )
+        return values, converged
+
+    parts = in_parallel(replicate, indices, workers)
     return {
         "length": np.array(length),
         "methods": np.array(methods),
-        "parameters": np.array(parameter_names(process)),
+        "parameters": np.array(parameters),
         "truth": flatten(*normalise(process.A, process.B), process.Lambda),
         "values": np.concatenate([values for values, _ in parts]),
         "converged": np.concatenate([converged for _, converged in parts]),
@@ -87,31 +106,3 @@ def parameter_names(process: Process) -> list[str]:
         for name, rows, columns in blocks
         for j, i in np.ndindex(columns, rows)
     ]
-
-
-def _replicate(
-    estimator: Estimator,
-    scenario: Settings,
-    length: int,
-    methods: Sequence[str],
-    seed: int,
-    indices: range,
-) -> tuple[Floats, Floats]:
-    process = stated_process(scenario)
-    values = np.full((len(indices), len(methods), 3, len(parameter_names(process))), np.nan)
-    converged = np.zeros(values.shape[:2])
-    for place, index in enumerate(indices):
-        rng = stream(seed, scenario["name"], length, process.order, index)
-        y = process.simulate(length, rng, burn_in=scenario["burn_in"]).astype(float)
-        problem = LeastSquares(y, process.order)  # The methods share its moments.
-        for k, method in enumerate(methods):
-            try:
-                numbers, converged[place, k] = estimator(problem, process, method)
-                values[place, k, : len(numbers)] = numbers
-            except (InputError, np.linalg.LinAlgError) as error:
-                print(
-                    f"Replication {index} at length {length:,} could not be fitted by "
-                    f"{method.upper()}, and is left out of the tables: {error}",
-                    file=sys.stderr,
-                )
-    return values, converged

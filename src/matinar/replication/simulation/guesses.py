@@ -23,22 +23,11 @@ def vary_guesses(
     length, rows = int(main.length.min()), []
     main, printed = (f[(f.criterion == "ic1") & (f.length == length)] for f in (main, printed))
     for scenario in scenarios:
-        adopted = main[main.scenario == scenario["name"]]
-        base, base_variance = (
-            adopted.correct.mean(),
-            (adopted.correct_mcse**2).mean() / len(adopted),
-        )
-        rows.append(
-            (
-                scenario["name"],
-                "as adopted",
-                length,
-                adopted.replications.max(),
-                base,
-                np.nan,
-                np.nan,
-            )
-        )
+        name, count = scenario["name"], guesses["replications"]
+        adopted = main[main.scenario == name]
+        base = adopted.correct.mean()
+        base_variance = (adopted.correct_mcse**2).mean() / len(adopted)
+        rows.append((name, "as adopted", length, adopted.replications.max(), base, np.nan, np.nan))
         variants: dict[str, tuple[Settings, Settings]] = {
             f"radius {r:g}": (scenario, {**study, "max_radius": r}) for r in guesses["radii"]
         }
@@ -47,15 +36,13 @@ def vary_guesses(
         level = np.array(scenario["Lambda"])
         if level.shape != (2, 2) and min(level.shape) >= 2:
             variants["shape 2 x 2"] = {**scenario, "Lambda": level[:2, :2].tolist()}, study
-        for name, (settings, plan) in variants.items():
-            records = run_chunk(settings, length, plan, seed, range(guesses["replications"]), 1)
+        for guess, (settings, plan) in variants.items():
+            records = run_chunk(settings, length, plan, seed, range(count), 1)
             by_ic1 = records["chosen"][..., 0]
             rates = (by_ic1 == records["orders"]).mean(axis=0)
             variance = (rates * (1 - rates)).mean() / by_ic1.size
             change = rates.mean() - base, np.sqrt(variance + base_variance)
-            rows.append(
-                (scenario["name"], name, length, guesses["replications"], rates.mean(), *change)
-            )
+            rows.append((name, guess, length, count, rates.mean(), *change))
     frame = pd.DataFrame(rows, columns=_COLUMNS)
     paper = printed[printed.order.isin(study["orders"])].groupby("scenario").correct.mean()
     reconstructed = {scenario["name"]: scenario["reconstructed"] for scenario in scenarios}

@@ -12,7 +12,6 @@ from matinar.replication.simulation.estimation_study import Outcome, flatten, le
 def qmle_or_least_squares(problem: LeastSquares, truth: Process, method: str) -> Outcome:
     if method != "qmle":
         return least_squares(problem, truth, method)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", MatinarWarning)
+    with warnings.catch_warnings(action="ignore", category=MatinarWarning):
         result = fit(problem.y, truth.order, trend=False, drift=False)
     return [flatten(part.A, part.B, part.Lambda) for part in (result, result.se)], result.converged

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from matinar.inar.order_selection import compare_orders
-from matinar.replication.settings import Settings
+from matinar.replication.settings import DEFAULT_SCENARIO, Settings
 from matinar.replication.simulation.scenarios import drawn_processes, in_parallel, stream
 from matinar.support.arrays import Floats
 
@@ -38,12 +38,7 @@ def _gains(
     m: int, n: int, lengths: Sequence[int], study: Settings, seed: int, indices: range
 ) -> Floats:
     name = f"{m} x {n}"
-    scenario = {
-        "name": name,
-        "Lambda": np.ones((m, n)),
-        "innovations": {"family": "poisson"},
-        "thinning": "kronecker",
-    }
+    scenario = {**DEFAULT_SCENARIO, "name": name, "Lambda": np.ones((m, n))}
     gains = np.empty((len(indices), len(lengths)))
     for place, process in drawn_processes(scenario, 1, study, seed, indices):
         # The shorter series are the beginnings of the longest.

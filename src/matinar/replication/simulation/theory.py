@@ -109,9 +109,8 @@ def _errors_by_estimate(
         values = np.concatenate(parts)
         for method in METHODS:
             by_method = values[:, chunk["methods"].tolist().index(method)]
-            estimates, sandwich, theorem = by_method[
-                ~np.isnan(by_method).any(axis=(1, 2))
-            ].transpose(1, 2, 0)
+            fitted = by_method[~np.isnan(by_method).any(axis=(1, 2))]
+            estimates, sandwich, theorem = fitted.transpose(1, 2, 0)
             for k, parameter in enumerate(chunk["parameters"].tolist()):
                 if estimates[k].std() > FIXED_SD:
                     place = {"method": method, "length": length, "parameter": parameter}
