@@ -46,13 +46,17 @@ def destination(config: Settings, shipped: Settings) -> Destination:
     """For a run's `config`, given `shipped`, the content of config/config.yaml."""
     if config["output"] is not None:
         return Destination(config["output"])
-    if reason := _why_not_the_papers(config, shipped):
-        why = (
-            f"{reason}, so this run writes to {OTHER_SETTINGS}/ and leaves results/ and figures/ "
-            "alone. To choose another folder, add output=FOLDER after --config."
-        )
-        return Destination(OTHER_SETTINGS, why)
-    return Destination(".")
+    if settings_checksum(config) == shipped["checksums"]["settings"]:
+        return Destination(".")
+    given, usual = result_settings(config), result_settings(shipped)
+    reason = "The settings in config/config.yaml have been changed from the paper's"
+    if changed := [key for key in given if given[key] != usual.get(key)]:
+        reason = f"The settings are not the paper's (changed: {', '.join(changed)})"
+    why = (
+        f"{reason}, so this run writes to {OTHER_SETTINGS}/ and leaves results/ and figures/ "
+        "alone. To choose another folder, add output=FOLDER after --config."
+    )
+    return Destination(OTHER_SETTINGS, why)
 
 
 def data_wildcards(
@@ -119,12 +123,3 @@ def _other_data(config: Settings, sources: Mapping[str, Settings]) -> list[str]:
     """The kinds of data that were found, but are not those behind the committed results."""
     present = [kind for kind in _FOLDERS if kind in sources and sources[kind]["path"] is not None]
     return [kind for kind in present if sources[kind]["checksum"] != config["checksums"][kind]]
-
-
-def _why_not_the_papers(config: Settings, shipped: Settings) -> str | None:
-    if settings_checksum(config) == shipped["checksums"]["settings"]:
-        return None
-    given, usual = result_settings(config), result_settings(shipped)
-    if changed := [key for key in given if given[key] != usual.get(key)]:
-        return f"The settings are not the paper's (changed: {', '.join(changed)})"
-    return "The settings in config/config.yaml have been changed from the paper's"

@@ -32,10 +32,8 @@ class Printed:
 def with_source(frame: pd.DataFrame, title: str, notes: Sequence[str]) -> tuple[str, list[str]]:
     """The title and the notes of a table made from the NSW series, or from its stand-in."""
     if (frame.data == STAND_IN).any():
-        return f"{title} ({STAND_IN})", [
-            *notes,
-            f"Computed from a {STAND_IN}, not from real counts.",
-        ]
+        caution = f"Computed from a {STAND_IN}, not from real counts."
+        return f"{title} ({STAND_IN})", [*notes, caution]
     return title, [*notes, CREDIT]
 
 

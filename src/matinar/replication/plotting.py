@@ -1,6 +1,5 @@
 """What the replication's figures share: each model's colour and marker, and the data's credit."""
 
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -28,18 +27,6 @@ _MODELS = {
 def model_look(name: str) -> dict[str, Any]:
     colour, marker = next(look for start, look in _MODELS.items() if name.startswith(start))
     return {"color": colour, "marker": marker}
-
-
-def by_model(names: Iterable[str]) -> dict[str, Any]:
-    """seaborn's arguments for a frame with a column `model`."""
-    looks = {name: model_look(name) for name in names}
-    return {
-        "hue": "model",
-        "style": "model",
-        "palette": {name: look["color"] for name, look in looks.items()},
-        "markers": {name: look["marker"] for name, look in looks.items()},
-        "dashes": False,
-    }
 
 
 def one_legend(figure: Figure, columns: int) -> None:

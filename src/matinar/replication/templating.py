@@ -1,7 +1,7 @@
 """How numbers and names enter the prose, which lives in template files."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,8 +12,6 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matinar.support.text import fixed, listed, whole
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-_MEASURES = {"bias": "bias", "sd": "SD", "se": "SE"}
-_OUTCOMES = {"correct": "the true order", "over": "too high an order", "under": "too low an order"}
 _SMALLEST_P = 0.001
 
 
@@ -35,9 +33,9 @@ def percent(share: float, decimals: int = 0) -> str:
     return f"{number(100 * share, places)}%"
 
 
-def span(values: Iterable[float]) -> str:
+def span(values: Collection[float]) -> str:
     """From the lowest of some whole numbers to the highest."""
-    low, *_, high = sorted([*values] * 2)
+    low, high = min(values), max(values)
     return whole(low) if low == high else f"{whole(low)} to {whole(high)}"
 
 
@@ -52,16 +50,6 @@ def parameter_text(name: str) -> str:
     indices = "".join(place) if max(map(len, place)) == 1 else ",".join(place)
     symbol = letter + indices.translate(_LOWERED)
     return f"{symbol} at lag {lag}" if lag else symbol
-
-
-def estimate_text(measure: str, parameter: str, method: str, length: int) -> str:
-    name = parameter_text(parameter)
-    return f"the {_MEASURES[measure]} of {name} under {method.upper()} at T = {length}"
-
-
-def rate_text(outcome: str, scenario: str, order: int, length: int) -> str:
-    setting = f"Scenario {scenario} at order {order} and T = {length}"
-    return f"how often IC1 picks {_OUTCOMES[outcome]} in {setting}"
 
 
 def coefficient_text(measure: str, matrix: str, lag: int, i: int, j: int) -> str:

@@ -12,13 +12,8 @@ INCONCLUSIVE, NOT_COMPARABLE = "inconclusive", "not comparable"
 HOLDS, PARTLY, FAILS = "holds", "holds in part", "does not hold"
 NOT_SHOWN, NOT_TESTABLE, NOT_TESTED = "not shown", "not testable", "not tested"
 NOT_REPRODUCED = "not reproduced"  # False of the published counts, but said of other data.
-BY_FAVOUR = (
-    FAILS,
-    NOT_REPRODUCED,
-    NOT_SHOWN,
-    PARTLY,
-    HOLDS,
-)  # From the least favourable to the paper.
+# From the least favourable to the paper.
+BY_FAVOUR = (FAILS, NOT_REPRODUCED, NOT_SHOWN, PARTLY, HOLDS)
 
 # A gap counts once it passes so many Monte Carlo errors.
 ERRORS = 3

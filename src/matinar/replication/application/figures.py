@@ -31,7 +31,9 @@ def plot_criterion(criterion: pd.DataFrame) -> Figure:
 @style.styled
 def plot_portmanteau(tests: pd.DataFrame) -> Figure:
     figure, ((axes,),) = style.panels(1, 1, 3)
-    sns.lineplot(tests, x="lag", y="p_value", ax=axes, **plotting.by_model(tests.model))
+    for name, rows in tests.groupby("model", sort=False):
+        look = plotting.model_look(str(name))
+        sns.lineplot(rows, x="lag", y="p_value", label=name, ax=axes, **look)
     axes.axhline(LEVEL, color=style.INK, linestyle="--", lw=0.8, label=f"{LEVEL:.0%} level")
     axes.set(xlabel="Lags tested", ylabel="p-value", ylim=(0, 1.03))
     axes.xaxis.set_major_locator(MaxNLocator(12, integer=True))

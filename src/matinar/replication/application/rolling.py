@@ -53,10 +53,8 @@ def compare_rolling(
         reference = next(iter(losses.values()))
         freedom = degrees_of_freedom(len(reference), horizon)
         for name, loss in losses.items():
-            difference, error = (
-                (loss - reference).mean(),
-                mean_standard_error(loss - reference, horizon),
-            )
+            difference = (loss - reference).mean()
+            error = mean_standard_error(loss - reference, horizon)
             margin = stdtrit(freedom, 1 - LEVEL / 2) * error
             rows.append(
                 {

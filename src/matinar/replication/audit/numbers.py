@@ -15,8 +15,7 @@ from matinar.replication.settings import AS_ADOPTED, FROM_TRUTH, PAPER_ORDER_SCE
 from matinar.replication.simulation.order_summary import OUTCOMES
 from matinar.replication.templating import (
     coefficient_text,
-    estimate_text,
-    rate_text,
+    parameter_text,
     sentence,
     wording_beside,
 )
@@ -29,6 +28,9 @@ from matinar.replication.verdicts import (
     cell_name,
     records,
 )
+
+_MEASURES = {"bias": "bias", "sd": "SD", "se": "SE"}
+_OUTCOMES = {"correct": "the true order", "over": "too high an order", "under": "too low an order"}
 
 
 @dataclass(frozen=True)
@@ -88,9 +90,11 @@ def _table1(run: Run) -> Iterator[Row]:
     seeds = run["experiment_seeds"]
     at_other_seeds = seeds.differing[seeds.reading == AS_ADOPTED].fillna("")
     for paper in records(printed):
+        symbol, method = parameter_text(paper.parameter), paper.method.upper()
+        estimate = f"{symbol} under {method} at T = {paper.length}"
         for measure in table1.MEASURES:
             cell = cell_name(paper.scenario, paper.method, paper.length, paper.parameter, measure)
-            quantity = estimate_text(measure, paper.parameter, paper.method, paper.length)
+            quantity = f"the {_MEASURES[measure]} of {estimate}"
             row = Row(1, cell, getattr(paper, measure), quantity=quantity)
             if cell not in adopted:
                 yield replace(row, reason=_words("not_run"))
@@ -123,8 +127,9 @@ def _table2(run: Run) -> Iterator[Row]:
     tests = dict(list(run["experiment_table2"].groupby(["scenario", "length", "order", "outcome"])))
     for paper in records(run["printed_table2"]):
         key = paper.scenario, paper.criterion, paper.length, paper.order
+        setting = f"Scenario {paper.scenario} at order {paper.order} and T = {paper.length}"
         for outcome in OUTCOMES:
-            quantity = rate_text(outcome, paper.scenario, paper.order, paper.length)
+            quantity = f"how often IC1 picks {_OUTCOMES[outcome]} in {setting}"
             row = Row(2, cell_name(*key, outcome), getattr(paper, outcome), quantity=quantity)
             tested = tests.get((paper.scenario, paper.length, paper.order, outcome))
             if key not in rates:

@@ -11,7 +11,7 @@ from matinar.replication.layout import MATRICES, with_shape_names
 from matinar.replication.settings import PRINTED_SCENARIO
 
 _COLOURS = {"Entries of A": style.GREEN, "Entries of B": plotting.SKY, "Entries of Λ": style.ORANGE}
-_AXIS_LIMIT = 4.2
+_AXIS_LIMITS = -4.2, 4.2
 
 
 @style.styled
@@ -31,12 +31,8 @@ def plot_normality(quantiles: pd.DataFrame) -> Figure:
         sns.lineplot(rows, x="normal", y="quantile", units="estimate", ax=axes, **look)
         axes.axline((0, 0), slope=1, color="black", ls="--", zorder=3, label="Exactly normal")
         model = "The NSW model" if name == PRINTED_SCENARIO else f"Scenario {name}"
-        axes.set(title=f"{model}\nT = {length:,}", ylim=(-_AXIS_LIMIT, _AXIS_LIMIT))
-        axes.set(
-            xlim=(-_AXIS_LIMIT, _AXIS_LIMIT),
-            xlabel="Normal quantile",
-            ylabel="Quantile of error / SD",
-        )
+        axes.set(title=f"{model}\nT = {length:,}", xlim=_AXIS_LIMITS, ylim=_AXIS_LIMITS)
+        axes.set(xlabel="Normal quantile", ylabel="Quantile of error / SD")
         axes.label_outer()
     plotting.one_legend(figure, 4)
     return figure

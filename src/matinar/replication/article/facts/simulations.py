@@ -1,14 +1,9 @@
 """What the article says of the simulations."""
 
-from typing import Any
-
 import pandas as pd
 
 from matinar.replication.audit.claims.finding import Facts
-from matinar.replication.audit.claims.simulations import (
-    free_estimates,
-    relative_accuracy,
-)
+from matinar.replication.audit.claims.simulations import free_estimates, relative_accuracy
 from matinar.replication.audit.run import Run
 from matinar.replication.audit.table1 import FALSE_ALARM
 from matinar.replication.layout import with_shape_names
@@ -37,6 +32,7 @@ def table1(run: Run) -> Facts | None:
     literal = grid[(grid.proj_errors == "theorem") & (grid.icls_errors == "theorem")]
     written = pd.concat([literal, seeds[~is_adopted]]) if len(seeds) else literal
     differing = numbers[(numbers.table == 1) & (numbers.verdict == DIFFERS)]
+    misses = (differing.ours - differing.paper).abs() / differing.tolerance
     estimation = free_estimates(run["estimation"][run["estimation"].scenario == PAPER_SCENARIO])
     return {
         "grid": by_setting,
@@ -51,7 +47,7 @@ def table1(run: Run) -> Facts | None:
         "by_chance": FALSE_ALARM * grid.compared.max(),
         "differing": records(differing),
         "all_icls_sds": differing.cell.str.fullmatch(r".* icls .* sd").all(),
-        "worst": _worst(differing),
+        "worst": differing.iloc[misses.argmax()] if len(differing) else None,
         "mended": _mended(differing, run["experiment_normalisation"]),
         "accuracy": relative_accuracy(estimation),
     }
@@ -101,13 +97,11 @@ def shapes(run: Run) -> Facts | None:
 
 
 def order_study(run: Run) -> Facts:
-    def by_order(frame: pd.DataFrame) -> list[Any]:
-        return records(frame[frame.scenario == PAPER_ORDER_SCENARIO].sort_values("order"))
 
-    printed = run["printed_table2"]
+    printed, draws = run["printed_table2"], run["experiment_stationarity"]
     totals = printed.assign(total=printed.correct + printed.over + printed.under)
     return {
-        "stationary": by_order(run["experiment_stationarity"]),
+        "stationary": records(draws[draws.scenario == PAPER_ORDER_SCENARIO].sort_values("order")),
         "common": run["experiment_common_sample"],
         "odd_rows": records(totals[(totals.total - 1).abs() > 0.0015]),
     }
@@ -126,12 +120,6 @@ def extension(run: Run) -> Facts | None:
         by_scenario[name] = {"accuracy": relative_accuracy(rows), "longest": longest}
     rates = orders[orders.length == short].groupby("criterion").correct.mean()
     return {"estimation": by_scenario, "length": short, "rates": rates, "rivals": VECTOR_CRITERIA}
-
-
-def _worst(differing: pd.DataFrame) -> Any:
-    """The number that misses by most, in units of its tolerance."""
-    misses = (differing.ours - differing.paper).abs() / differing.tolerance
-    return differing.iloc[misses.argmax()] if len(differing) else None
 
 
 def _mended(differing: pd.DataFrame, sds: pd.DataFrame) -> Facts:

@@ -48,7 +48,10 @@ def dispersion(run: Run) -> Finding:
 
 
 def errors_shrink(run: Run) -> Finding:
-    return shrinkage(_papers_scenario(run))
+    rows = free_estimates(run["estimation"][run["estimation"].scenario == PAPER_SCENARIO])
+    if rows.empty:
+        raise UntestedError("scenario")
+    return shrinkage(rows)
 
 
 def errors_match_spread(run: Run) -> Finding:
@@ -136,10 +139,3 @@ def free_estimates(estimation: pd.DataFrame) -> pd.DataFrame:
 def _side_by_side(table: pd.DataFrame) -> pd.DataFrame:
     icls, proj = (table[table.method == method] for method in ("icls", "proj"))
     return icls.merge(proj, on=_KEYS, suffixes=("", "_proj"))
-
-
-def _papers_scenario(run: Run) -> pd.DataFrame:
-    rows = free_estimates(run["estimation"][run["estimation"].scenario == PAPER_SCENARIO])
-    if rows.empty:
-        raise UntestedError("scenario")
-    return rows
