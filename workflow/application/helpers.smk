@@ -1,6 +1,6 @@
 import json
 
-from matinar.replication.destination import closing_messages, data_wildcards
+from matinar.replication.destination import SOURCE_RECORDS, closing_messages, data_wildcards
 from matinar.replication.settings import PANEL_KEYS, find_boundaries, find_data
 
 APPLICATION = config["application"]
@@ -16,8 +16,8 @@ NSW_RESULTS = {
 FROM_BOUNDARIES = {"distances": "results/tables/nsw_distances.csv", "map": "figures/figureG1.png"}
 
 FETCH = {key: config[key] for key in ("download", "download_folder", "download_timeout")}
-COUNTS_SOURCE = f"{BUILD}/nsw/source.json"
-BOUNDARIES_SOURCE = f"{BUILD}/nsw/boundaries_source.json"
+COUNTS_SOURCE = f"{BUILD}/nsw/{SOURCE_RECORDS['counts']}"
+BOUNDARIES_SOURCE = f"{BUILD}/nsw/{SOURCE_RECORDS['boundaries']}"
 # What the two checkpoints found, if this run's targets needed it. The closing message reads it.
 SOURCES = {}
 

@@ -9,6 +9,8 @@ from matinar.replication.settings import STAND_IN, Settings
 
 OTHER_SETTINGS, OTHER_COUNTS = "runs/other_settings", "runs/other_counts"
 STAND_IN_SUFFIX = "_standin"
+# In a run's build/nsw/, the records of which file it took each kind of data from.
+SOURCE_RECORDS = {"counts": "source.json", "boundaries": "boundaries_source.json"}
 # Where the results of other data go. The first kind that differs decides.
 _FOLDERS = {"boundaries": OTHER_SETTINGS, "counts": OTHER_COUNTS}
 _NAMES = {"boundaries": "area boundaries", "counts": "crime counts"}

@@ -7,16 +7,15 @@ from pathlib import Path
 
 import yaml
 
-from matinar.replication.destination import data_wildcards, destination
+from matinar.replication.destination import SOURCE_RECORDS, data_wildcards, destination
 
 
 def closing(project: Path) -> str:
     config = yaml.safe_load((project / "config/config.yaml").read_text(encoding="utf-8"))
     folder = destination(config, config).folder
-    records = {"counts": "source.json", "boundaries": "boundaries_source.json"}
     sources = {
         kind: json.loads((project / folder / "build/nsw" / name).read_text(encoding="utf-8"))
-        for kind, name in records.items()
+        for kind, name in SOURCE_RECORDS.items()
     }
     place = data_wildcards(config, sources, folder)
     results, suffix = project / place["root"] / folder / "results", place["data"]
