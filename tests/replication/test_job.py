@@ -19,7 +19,7 @@ def python(code, *arguments):
 def test_importing_leaves_the_garbage_collector_alone():
     done = python(
         "import gc; before = gc.get_threshold();"
-        "import matinar.cli.main, matinar.replication.job, matinar.replication.simulation.chunks;"
+        "import matinar.cli.main, matinar.replication.job, matinar.replication.records;"
         "import matinar.replication.simulation.scenarios;"
         "assert gc.get_threshold() == before"
     )

@@ -2,7 +2,7 @@ from matinar.replication.job import start_job
 
 start_job(snakemake)
 
-from matinar.replication.simulation.chunks import write_chunk
+from matinar.replication.records import write_chunk
 from matinar.replication.simulation.order_study import run_chunk
 
 write_chunk(snakemake, run_chunk, snakemake.params.study)

@@ -4,7 +4,7 @@ start_job(snakemake)
 
 from functools import partial
 
-from matinar.replication.simulation.chunks import write_chunk
+from matinar.replication.records import write_chunk
 from matinar.replication.simulation.estimation_study import run_chunk
 from matinar.replication.simulation.qmle_study import qmle_or_least_squares
 
