@@ -11,7 +11,7 @@ from matinar.inar.algebra import dense_radius, kronecker
 from matinar.replication.printed import printed_process
 from matinar.replication.settings import Settings
 from matinar.replication.simulation.estimation_summary import KINDS
-from matinar.replication.simulation.scenarios import stated_process, stream, uniform_coefficients
+from matinar.replication.simulation.scenarios import cell_variance, stream, uniform_coefficients
 
 # Rounded coefficients and the ends of the sample move an implied mean by a per cent or so.
 MEAN_TOLERANCE = 0.05
@@ -36,10 +36,7 @@ def lambda_errors(
 
 def thinning_forms(runs: pd.DataFrame, printed: pd.DataFrame, scenario: Settings) -> pd.DataFrame:
     errors = lambda_errors(runs, printed, "proj", "thinning")
-    variances = [
-        stated_process({**scenario, "thinning": form}).autocovariance(0).diagonal().mean()
-        for form in errors.thinning
-    ]
+    variances = [cell_variance(scenario, thinning=form) for form in errors.thinning]
     return errors.assign(variance=variances)
 
 

@@ -45,6 +45,11 @@ def stated_process(scenario: Settings) -> Process:
         ) from None
 
 
+def cell_variance(scenario: Settings, **changes: object) -> float:
+    """The mean over the cells of their exact variance, with `changes` to the scenario."""
+    return float(stated_process({**scenario, **changes}).autocovariance(0).diagonal().mean())
+
+
 def uniform_coefficients(
     shape: tuple[int, ...], order: int, rng: np.random.Generator
 ) -> tuple[Floats, Floats]:

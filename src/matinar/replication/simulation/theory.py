@@ -117,19 +117,6 @@ def _errors_by_estimate(
                     yield place, estimates[k] - chunk["truth"][k], theorem[k], sandwich[k]
 
 
-def rescaled_variances(scenario: Settings) -> tuple[float, dict[str, tuple[float, float]]]:
-    """A factor, and a cell's mean variance before and after it multiplies A and divides B."""
-    process = stated_process(scenario)
-    factor = float(process.B.max())  # The smallest that leaves B a matrix of probabilities.
-
-    def variance(thinning: str, scale: float) -> float:
-        moved = {"A": process.A * scale, "B": process.B / scale, "normalise_A": False}
-        other = stated_process({**scenario, **moved, "thinning": thinning})
-        return float(other.autocovariance(0).diagonal().mean())
-
-    return factor, {name: (variance(name, 1), variance(name, factor)) for name in THINNINGS}
-
-
 def arrangement_identities(process: Process) -> dict[str, bool]:
     """Whether each statement of section 2.3 about the permutation 𝒯 is true of `process`."""
     m, n = process.shape

@@ -3,7 +3,6 @@
 import numpy as np
 from scipy.special import kolmogi, stdtrit
 
-from matinar.inar.process import Process
 from matinar.replication.audit.claims.finding import Finding, holds_if, unless_it_flips
 from matinar.replication.audit.run import Run, UntestedError
 from matinar.replication.printed import printed_process
@@ -14,8 +13,8 @@ from matinar.replication.settings import (
     PAPER_SCENARIO,
     PRINTED_SCENARIO,
 )
-from matinar.replication.simulation.scenarios import stated_process
-from matinar.replication.simulation.theory import arrangement_identities, rescaled_variances
+from matinar.replication.simulation.scenarios import cell_variance, stated_process
+from matinar.replication.simulation.theory import THINNINGS, arrangement_identities
 from matinar.replication.verdicts import FAILS, HOLDS, NOT_SHOWN, PARTLY
 
 # How far a standard error may lie from the right one, and count as exact or as nearly right.
@@ -25,25 +24,24 @@ NEARLY_ALWAYS = 0.9
 
 
 def same_process(run: Run) -> Finding:
-    _, variances = rescaled_variances(run.scenario)
-    facts = {name: before for name, (before, _) in variances.items()}
+    facts = {form: cell_variance(run.scenario, thinning=form) for form in THINNINGS}
     # Equation (3) has no brackets. Thinning by B first is thinning the transposed table.
     process = stated_process(run.scenario)
-    transposed = Process(
-        process.B,
-        process.A,
-        process.Lambda.T,
-        innovations=process.innovations,
-        thinning="sequential",
-    )
-    facts["b_first"] = float(transposed.autocovariance(0).diagonal().mean())
+    transposed = {"A": process.B, "B": process.A, "Lambda": process.Lambda.T, "normalise_A": False}
+    facts["b_first"] = cell_variance(run.scenario, **transposed, thinning="sequential")
     same = np.isclose(facts["kronecker"], [facts["sequential"], facts["b_first"]])
     return Finding(unless_it_flips(same), facts)
 
 
 def rescaling(run: Run) -> Finding:
-    factor, variances = rescaled_variances(run.scenario)
-    unchanged = [np.isclose(*pair) for pair in variances.values()]
+    process = stated_process(run.scenario)
+    factor = float(process.B.max())  # The smallest that leaves B a matrix of probabilities.
+    moved = {**run.scenario, "A": process.A * factor, "B": process.B / factor, "normalise_A": False}
+    variances = {
+        form: [cell_variance(scenario, thinning=form) for scenario in (run.scenario, moved)]
+        for form in THINNINGS
+    }
+    unchanged = [np.isclose(before, after) for before, after in variances.values()]
     return Finding(holds_if(unchanged), {"factor": factor, **variances})
 
 
