@@ -8,6 +8,7 @@ from helpers import ROOT, committed_run
 from pypdf import PdfReader
 
 from matinar.replication.article.build import Article
+from matinar.replication.article.facts.gather import gather_facts
 from matinar.replication.article.index import index
 from matinar.replication.templating import number, percent
 
@@ -19,7 +20,7 @@ FIGURES = {
 def article(config, has_counts=True, figures=FIGURES, **frames):
     source = {"checksum": config["checksums"]["counts"], "reason": "no copy was found"}
     run = committed_run(config, has_counts, **frames)
-    return Article(run, source, figures, config["checksums"]["settings"], "")
+    return Article(gather_facts(run, source, config["checksums"]["settings"]), figures, "")
 
 
 def words(built):

@@ -6,6 +6,7 @@ import json
 from pathlib import Path
 
 from matinar.replication.article.build import Article
+from matinar.replication.article.facts.gather import gather_facts
 from matinar.replication.article.index import index
 from matinar.replication.audit.run import load_run
 from matinar.support.atomic import replacing, write_text
@@ -19,7 +20,7 @@ figures = {
 }
 run = load_run(params.settings, inputs, has_counts=not suffix)
 source = json.loads(Path(inputs.source).read_text())
-article = Article(run, source, figures, params.papers_settings, suffix)
+article = Article(gather_facts(run, source, params.papers_settings), figures, suffix)
 with replacing(outputs.pdf) as scratch:
     scratch.write_bytes(article.pdf())
 write_text(outputs.page, article.page())

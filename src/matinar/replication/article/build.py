@@ -10,9 +10,7 @@ from typing import Any, Literal
 import typst
 
 from matinar.presentation.tables import Flagged, TextTable, markdown_text
-from matinar.replication.article.facts.gather import gather_facts
-from matinar.replication.audit.run import Run
-from matinar.replication.settings import Settings
+from matinar.replication.audit.claims.finding import Facts
 from matinar.replication.templating import environment
 
 _TEMPLATES = Path(__file__).parent / "templates"
@@ -26,19 +24,11 @@ class Code(str):
 class Article:
     """`figures` holds each figure's files by its name, and `suffix` ends a stand-in's names."""
 
-    def __init__(
-        self,
-        run: Run,
-        source: Settings,
-        figures: Mapping[str, Sequence[str]],
-        papers_settings: str,
-        suffix: str,
-    ) -> None:
+    def __init__(self, facts: Facts, figures: Mapping[str, Sequence[str]], suffix: str) -> None:
         self._files = {
             f"{name}{Path(path).suffix}": path for name, paths in figures.items() for path in paths
         }
-        self._facts = gather_facts(run, source, papers_settings)
-        self._facts |= {"files": list(self._files), "suffix": suffix}
+        self._facts = facts | {"files": list(self._files), "suffix": suffix}
         # These are plain text, since the summary and the README repeat them.
         for name in ("cautions", "answer", "parts"):
             text = environment(_TEMPLATES).get_template(f"{name}.txt").render(self._facts)
