@@ -84,7 +84,7 @@ class CountDistribution:
         """Turn two arrays of standard normal draws into counts, keeping their dependence."""
         survivors, survivor_ratio, mean, ratio = self.parts().T.copy()
         counts = draw_counts(mean, ratio, normals.ravel())
-        counts += katz.invert(survivors, survivor_ratio, more_normals.ravel())
+        katz.invert(survivors, survivor_ratio, more_normals.ravel(), counts)
         return counts.reshape(self.mean.shape)
 
     def log_probability(self, observed: Ints | Floats) -> Floats:
@@ -101,8 +101,9 @@ class CountDistribution:
         parts, flat = self.parts(), observed.astype(np.int64).ravel()
         # Summing count by count takes as long as the spread, or a skewed tail, is wide.
         vast = np.maximum(np.sqrt(self.variance.ravel()), parts[:, 3]) > _VAST
-        scores = np.empty((5, len(flat)))
-        scores[:, ~vast] = katz.assess(parts[~vast], flat[~vast], np.array(tails(level))).T
+        scores, summed = np.empty((5, len(flat))), np.empty(((~vast).sum(), 5))
+        katz.assess(parts[~vast], flat[~vast], *tails(level), summed)
+        scores[:, ~vast] = summed.T
         if vast.any():
             mean, variance = self.mean.ravel()[vast], self.variance.ravel()[vast]
             scores[:, vast] = _assess_as_gamma(mean, variance, flat[vast], level)
@@ -129,13 +130,15 @@ def from_moments(mean: Floats, variance: Floats) -> CountDistribution:
 def draw_counts(mean: Floats, ratio: Floats, normals: Floats) -> Ints:
     """The counts at the probabilities of standard normal draws, for variances `mean * ratio`."""
     wide = mean * ratio > _WIDE
-    narrow = np.where(wide, 0, mean).ravel()
-    counts = katz.invert(narrow, ratio.ravel(), normals.ravel()).reshape(mean.shape)
-    # Walking a wide distribution count by count is slow; match three moments instead.
+    counts = np.zeros(mean.shape, np.int64)
+    katz.invert(np.where(wide, 0, mean).ravel(), ratio.ravel(), normals.ravel(), counts.ravel())
+    # Walking a wide distribution count by count is slow. A shifted gamma matches three moments,
+    # and is nearly a cubed normal (Wilson and Hilferty, 1931).
     mean, ratio, z = mean[wide], ratio[wide], normals[wide]
-    draws = katz.invert_smoothly(mean, ratio, z)
     spread = np.sqrt(mean * ratio)
     skew = (2 * ratio - 1) / spread
+    root = z / 6 - skew / 36
+    draws = mean + spread * 2 * root * (3 + 3 * skew * root + (skew * root) ** 2)
     if (far := skew > _SKEWED).any():
         from scipy.special import gammainccinv, ndtr
 

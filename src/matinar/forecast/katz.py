@@ -11,7 +11,7 @@ import numpy as np
 from matinar.support.arrays import Floats, Ints
 from matinar.support.jit import compiled
 
-_LOG_FLOOR = -700.0
+_LEAST_MASS = math.exp(-700)
 _TAIL = 1e-13
 
 
@@ -39,32 +39,38 @@ def _lowest(mean: float, ratio: float) -> int:
     if mean < 10:
         return 0
     if ratio < 1:
-        return int(max(mean - 8 * math.sqrt(mean * ratio) - 10, 0))
-    variation = math.sqrt(ratio / mean)  # Wilson and Hilferty's quantile, 8 deviations down.
-    return int(max(mean * (1 - variation**2 / 9 - 8 * variation / 3) ** 3 - 10, 0))
+        low = mean - 8 * math.sqrt(mean * ratio)
+    else:
+        variation = math.sqrt(ratio / mean)  # Wilson and Hilferty's quantile, 8 deviations down.
+        low = mean * (1 - ratio / mean / 9 - 8 * variation / 3) ** 3.0
+    return int(low - 10) if low > 10 else 0
 
 
 @compiled
 def _next_mass(mass: float, k: int, mean: float, ratio: float) -> float:
-    return mass * (max(mean + (ratio - 1) * k, 0.0) / (ratio * (k + 1)))
+    rise = mean + (ratio - 1) * k
+    return mass * (rise / (ratio * (k + 1))) if rise > 0 else 0.0
 
 
 @compiled
 def _masses(mean: float, ratio: float) -> tuple[int, Floats]:
-    first = _lowest(mean, ratio)
-    masses = [math.exp(_log_mass(first, mean, ratio))]
-    k = first
-    while k < mean or masses[-1] * max(ratio, 1.0) > _TAIL:
-        masses.append(_next_mass(masses[-1], k, mean, ratio))
-        k += 1
-    table = np.array(masses)
-    return first, table / table.sum()
+    """The lowest count that matters, and the probabilities from there on."""
+    first = last = _lowest(mean, ratio)
+    opening = mass = total = math.exp(_log_mass(first, mean, ratio))
+    while last < mean or mass > _TAIL or mass * ratio > _TAIL:
+        mass = _next_mass(mass, last, mean, ratio)
+        total += mass
+        last += 1
+    masses, mass = np.empty(last + 1 - first), opening
+    for k in range(first, last + 1):
+        masses[k - first] = mass / total
+        mass = _next_mass(mass, k, mean, ratio)
+    return first, masses
 
 
 @compiled
-def invert(means: Floats, ratios: Floats, normals: Floats) -> Ints:
-    """The quantiles at the probabilities of standard normal draws."""
-    counts = np.zeros(len(means), np.int64)
+def invert(means: Floats, ratios: Floats, normals: Floats, counts: Ints) -> None:
+    """Add to `counts` the quantiles at the probabilities of standard normal draws."""
     for e in range(len(means)):
         mean, ratio = means[e], ratios[e]
         if mean > 0:
@@ -75,20 +81,7 @@ def invert(means: Floats, ratios: Floats, normals: Floats) -> Ints:
                 left -= mass
                 mass = _next_mass(mass, k, mean, ratio)
                 k += 1
-            counts[e] = k
-    return counts
-
-
-@compiled
-def invert_smoothly(means: Floats, ratios: Floats, normals: Floats) -> Floats:
-    """Quantiles of the shifted gamma with a member's three moments (Wilson and Hilferty, 1931)."""
-    quantiles = np.empty(len(means))
-    for e in range(len(means)):
-        spread = math.sqrt(means[e] * ratios[e])
-        skew = (2 * ratios[e] - 1) / spread
-        root = normals[e] / 6 - skew / 36
-        quantiles[e] = means[e] + spread * 2 * root * (3 + 3 * skew * root + (skew * root) ** 2)
-    return quantiles
+            counts[e] += k
 
 
 @compiled
@@ -97,39 +90,33 @@ def log_probabilities(parts: Floats, observed: Ints) -> Floats:
     logs = np.empty(len(observed))
     for e in range(len(observed)):
         first, masses = _masses(parts[e, 0], parts[e, 1])
-        total = -np.inf
-        for k in range(first, min(first + len(masses), observed[e] + 1)):
-            if masses[k - first] > 0:
+        total = _LEAST_MASS
+        for k in range(first, first + len(masses)):
+            if k <= observed[e]:
                 rest = _log_mass(observed[e] - k, parts[e, 2], parts[e, 3])
-                total = np.logaddexp(total, math.log(masses[k - first]) + rest)
-        logs[e] = max(total, _LOG_FLOOR)
+                total += masses[k - first] * math.exp(rest)
+        logs[e] = math.log(total)
     return logs
 
 
 @compiled
-def assess(parts: Floats, observed: Ints, levels: Floats) -> Floats:
-    """For the same sums: ranked probability score, P(Y < y), P(Y <= y), then the quantiles."""
-    scores = np.zeros((len(observed), 3 + len(levels)))
+def assess(parts: Floats, observed: Ints, low: float, high: float, scores: Floats) -> None:
+    """For the same sums: ranked probability score, P(Y < y), P(Y <= y), and two quantiles."""
     for e in range(len(observed)):
         first, one = _masses(parts[e, 0], parts[e, 1])
         offset, other = _masses(parts[e, 2], parts[e, 3])
         first += offset
-        masses = np.zeros(len(one) + len(other) - 1)
-        for a in range(len(one)):
-            for b in range(len(other)):
-                masses[a + b] += one[a] * other[b]
-        y, cumulative = observed[e], 0.0
-        scores[e, 0] = max(first - y, 0) + max(y - first - len(masses), 0)
-        for level in range(len(levels)):
-            scores[e, 3 + level] = first
-        for k in range(first, first + len(masses)):
-            cumulative += masses[k - first]
-            scores[e, 0] += (cumulative - (k >= y)) ** 2
-            if k < y:
-                scores[e, 1] = cumulative
-            if k <= y:
-                scores[e, 2] = cumulative
-            for level in range(len(levels)):
-                if cumulative < levels[level]:
-                    scores[e, 3 + level] = k + 1
-    return scores
+        y, stop = observed[e], first + len(one) + len(other) - 1
+        rps = float(first - y if y < first else y - stop if y > stop else 0)
+        cumulative, below, up_to, lower, upper = 0.0, 0.0, 0.0, first, first
+        for k in range(first, stop):
+            for a in range(len(one)):
+                if 0 <= k - first - a < len(other):
+                    cumulative += one[a] * other[k - first - a]
+            miss = cumulative - (k >= y)
+            rps += miss * miss
+            below, up_to = cumulative if k < y else below, cumulative if k <= y else up_to
+            lower += cumulative < low
+            upper += cumulative < high
+        scores[e, 0], scores[e, 1], scores[e, 2] = rps, below, up_to
+        scores[e, 3], scores[e, 4] = lower, upper

@@ -74,7 +74,7 @@ def compiled(function: Callable[P, R]) -> Callable[P, R]:
     """
 
     def build(cache: bool) -> Callable[P, R]:
-        dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
+        dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
         if cache:
             dispatcher._cache = _Cache(function)  # noqa: SLF001 - numba has no public hook.
         _notice.is_cached[dispatcher] = cache
