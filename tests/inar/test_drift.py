@@ -115,13 +115,13 @@ def test_the_cost_of_a_drift_is_that_of_a_gaussian_marginal_likelihood():
     problem = with_cosines(problem, waves, smoothness, scale)
     start = next(problem.starts())
     problem = type(problem)(**vars(problem) | {"lags": 0 * problem.lags})
-    point = minimise(problem, start, 1e-12).point
-    deviance = 2 * problem.half_deviance(problem.mean(point)).sum()
+    at = minimise(problem, start, 1e-12).end
+    deviance = 2 * at.half_deviance.sum()
     # Large counts have normal logarithms, with the variance 1 / mean.
-    logs = np.log(problem.y / point.Lambda[..., None]).ravel() * 100
+    logs = np.log(problem.y / at.point.Lambda[..., None]).ravel() * 100
     covariance = np.eye(len(logs)) + 1e4 * np.kron(own * np.eye(2) + shared, waves.T @ waves)
     exact = logs @ np.linalg.solve(covariance, logs) + np.linalg.slogdet(covariance)[1]
-    cost = weigh(problem, point, 10, smoothness, scale).cost
+    cost = weigh(problem, at, 10, smoothness, scale).cost
     assert cost > 20 and deviance + cost == pytest.approx(exact, abs=1)
 
 
@@ -131,8 +131,8 @@ def test_taking_the_charge_back_gives_means_at_the_level_of_the_counts(charge):
     smoothness = Smoothness(Steps(1e-4 * scale, 1e-4), on_Lambda=charge * scale)
     problem = build_likelihood(QuasiLikelihood, y, None, Specification(1), scale, 1, y.values * 1.0)
     problem = with_cosines(problem, cosines(MONTHS, MONTHS[1:], 10), smoothness, scale)
-    point = without_charge(problem, minimise(problem, next(problem.starts()), 1e-9).point)
-    np.testing.assert_allclose(problem.mean(point).mean(axis=-1), problem.y.mean(axis=-1), 0.03)
+    point = without_charge(problem, minimise(problem, next(problem.starts()), 1e-9).end)
+    np.testing.assert_allclose(problem.evaluate(point).mean.mean(-1), problem.y.mean(-1), 0.03)
 
 
 def test_new_counts_move_the_level_as_a_kalman_filter_does():

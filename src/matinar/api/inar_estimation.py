@@ -174,8 +174,7 @@ def _search_space(
 
 
 def _by_qmle(kind: type[F], search: Search, starts: int | None, max_sweeps: int) -> F:
-    point, _, sweeps, converged = search.refine(starts, max_sweeps)
-    point, drift = search.split_drift(point)
+    point, drift, descent = search.refine(starts, max_sweeps)
     best = search.best
     carryover = best.spec.expand(kind.likelihood.form(point.A, point.B).normalised())
     lowest = best.criterion(best.scale)
@@ -190,8 +189,8 @@ def _by_qmle(kind: type[F], search: Search, starts: int | None, max_sweeps: int)
         B=carryover.B,
         Lambda=point.Lambda,
         effects=point.effects,
-        converged=converged,
-        iterations=sweeps,
+        converged=descent.converged,
+        iterations=descent.sweeps,
         spec=best.spec,
         covariates=search.covariates,
         chosen=search.free.names,

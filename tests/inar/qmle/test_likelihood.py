@@ -1,12 +1,13 @@
 """The objective against its formula, and its derivatives against finite differences."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import numpy as np
 import pytest
 from helpers import LAMBDA, A, B, flat
-from scipy import optimize, stats
+from scipy import linalg, optimize, stats
 
 from matinar.inar.additive import AdditiveLikelihood
 from matinar.inar.qmle import newton
@@ -29,7 +30,15 @@ def problem(request):
     penalty = Penalty(*(rng.uniform(0.5, 3, shape) for shape in shapes))
     known = rng.random((2, 3, PERIODS)) > 0.1
     empty = request.param(np.zeros(known.shape), lags, design, penalty, known)
-    return replace(empty, y=rng.poisson(empty.mean(POINT)).astype(float))
+    return replace(empty, y=rng.poisson(empty.evaluate(POINT).mean).astype(float))
+
+
+def objective(problem, point):
+    return problem.objective(problem.evaluate(point))
+
+
+def means(problem):
+    return problem.evaluate(POINT).mean, slopes(lambda near: problem.evaluate(near).mean, POINT)
 
 
 def slopes(function, point, step=1e-5):
@@ -59,48 +68,61 @@ def test_the_objective_is_poisson_deviance_with_a_lasso_and_normal_priors(proble
 
     lost = stats.poisson.logpmf(problem.y, problem.y) - stats.poisson.logpmf(problem.y, mean)
     expected = lost[problem.known].sum() + lasso + optimize.minimize(priors, np.zeros(2)).fun
-    assert problem.objective(POINT) == pytest.approx(expected, rel=1e-9)
-    assert problem.transposed().objective(POINT.transposed()) == pytest.approx(expected, rel=1e-9)
+    assert objective(problem, POINT) == pytest.approx(expected, rel=1e-9)
+    assert objective(problem.transposed(), POINT.transposed()) == pytest.approx(expected, rel=1e-9)
 
 
-def test_newtons_terms_equal_sums_over_numerical_derivatives(problem):
-    rows = newton._Rows(problem, POINT)
-    _, mean, factor = rows.evaluate(np.hstack([*A, POINT.Lambda]), POINT.effects)
-    u, w = problem.derivatives(mean)
-    local = newton._Local(u, w, factor, POINT.Lambda[..., None] * factor)
-    gradient, P = slopes(problem.objective, POINT), slopes(problem.mean, POINT)
+def test_newtons_step_equals_one_from_numerical_derivatives(problem, monkeypatch):
+    monkeypatch.setattr(
+        newton, "solve_box_qps", lambda H, g, *_: -np.linalg.solve(H[0], g[0])[None]
+    )
+    (mean, P), at = means(problem), problem.evaluate(POINT)
+    (u, w), gradient = problem.derivatives(mean), slopes(partial(objective, problem), POINT)
     hessian = np.einsum("aijt,ijt,bijt->ab", P, w, P)
-    in_values, in_effects = rows.in_values(local), rows.in_effects(local, POINT.effects)
-    coupling = rows.coupling(local)
-    values = np.hstack([*np.arange(8).reshape(A.shape), np.arange(26, 32).reshape(2, 3)])
     effects = np.arange(32, 44).reshape(2, 3, 2)
-    np.testing.assert_allclose(in_values.gradient, gradient[values], atol=1e-4)
-    np.testing.assert_allclose(in_effects.gradient, gradient[effects], atol=1e-4)
-    for i, row in enumerate(values):
-        np.testing.assert_allclose(in_values.hessian[i], hessian[row][:, row], atol=1e-4)
-        np.testing.assert_allclose(coupling[i], hessian[effects[i]][..., row], atol=1e-4)
+    for cell in np.ndindex(2, 3):
+        bend = problem.design * (u * at.level)[cell] @ problem.design.T
+        upward = (bend + linalg.sqrtm(bend @ bend)) / 2
+        own = np.ix_(effects[cell], effects[cell])
+        hessian[own] += upward + np.diag(problem.penalty.precision[cell])
+    values = np.hstack([*np.arange(8).reshape(A.shape), np.arange(26, 32).reshape(2, 3)])
+    for i in range(2):
+        row = np.append(values[i], effects[i])
+        step = flat(*newton._Rows(problem, at).step(slice(i, i + 1)))
+        np.testing.assert_allclose(hessian[row][:, row] @ step, -gradient[row], atol=1e-3)
+
+
+def test_threads_take_the_step_that_one_block_does(problem, monkeypatch):
+    whole = newton.improve_rows(problem, problem.evaluate(POINT))
+    monkeypatch.setattr(newton, "_BLOCK", 1)
+    by_row = newton.improve_rows(problem, problem.evaluate(POINT))
+    np.testing.assert_allclose(flat(*by_row.point), flat(*whole.point), atol=1e-10)
 
 
 def test_newtons_steps_converge_quickly(problem):
-    point = POINT
+    at = problem.evaluate(POINT)
     for _ in range(12):
-        point = newton.improve_rows(problem, point)
-    assert np.abs(slopes(problem.objective, point)[32:]).max() < 1e-3
+        at = newton.improve_rows(problem, at)
+    assert np.abs(slopes(partial(objective, problem), at.point)[32:]).max() < 1e-3
 
-    shared = POINT._replace(Lambda=1.3 * POINT.Lambda, effects=POINT.effects + 0.2)
+    at = problem.evaluate(POINT._replace(Lambda=1.3 * POINT.Lambda, effects=POINT.effects + 0.2))
     for _ in range(6):
-        shared = newton.improve_shared_effects(problem, shared)
-    gradient = slopes(problem.objective, shared)
+        at = newton.improve_shared_effects(problem, at)
+    shared = at.point
+    gradient = slopes(partial(objective, problem), shared)
     together = [gradient[26:32] @ shared.Lambda.ravel(), *gradient[32:].reshape(6, 2).sum(axis=0)]
     np.testing.assert_allclose(together, 0, atol=1e-2)
 
 
 def test_descent_ends_where_no_free_parameter_has_a_slope(problem):
     descent = minimise(problem, next(problem.starts()), 1e-13, max_sweeps=100)
-    gradient, theta = slopes(problem.objective, descent.point), flat(*descent.point)
+    gradient, theta = (
+        slopes(partial(objective, problem), descent.end.point),
+        flat(*descent.end.point),
+    )
     assert descent.converged and gradient[theta == 0].min(initial=0) > -0.01
     np.testing.assert_allclose(gradient[26:], 0, atol=0.01)
-    assert descent.objective < problem.objective(POINT)
+    assert descent.objective < objective(problem, POINT)
 
 
 def test_extrapolation_finds_the_limit_of_a_geometric_path():
@@ -111,7 +133,7 @@ def test_extrapolation_finds_the_limit_of_a_geometric_path():
 
 
 def test_the_errors_of_identified_quantities_equal_a_numerical_sandwich(problem):
-    mean, P = problem.mean(POINT), slopes(problem.mean, POINT)
+    mean, P = means(problem)
     weights = problem.known / mean
     bread = np.einsum("aijt,ijt,bijt->ab", P, weights, P)
 

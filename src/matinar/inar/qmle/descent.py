@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.inar.qmle.likelihood import LAMBDA_FLOOR, Point, QuasiLikelihood
+from matinar.inar.qmle.likelihood import LAMBDA_FLOOR, Evaluation, Point, QuasiLikelihood
 from matinar.inar.qmle.newton import improve_rows, improve_shared_effects
 from matinar.support.progress import track
 
@@ -18,7 +18,7 @@ MAX_SWEEPS = 2_000
 
 
 class Descent(NamedTuple):
-    point: Point
+    end: Evaluation
     objective: float
     sweeps: int
     converged: bool
@@ -33,24 +33,25 @@ def minimise(
     which is kept only if it ends lower (SQUAREM: Varadhan and Roland 2008).
     """
     flipped = problem.transposed()
-    objective, reach = np.inf, 4.0
+    at, objective, reach = problem.evaluate(point), np.inf, 4.0
     path: list[Point] = []
     for sweep in track(iter(range(1, max_sweeps + 1)), "Improving the estimates"):
         start, step = _extrapolate(path, reach) if len(path) == 3 else (point, 1.0)
-        trial = improve_rows(problem, improve_rows(flipped, start.transposed()).transposed())
+        trial = problem.evaluate(start) if step > 1 else at
+        trial = improve_rows(problem, improve_rows(flipped, trial.transposed()).transposed())
         if len(problem.design):
             trial = improve_shared_effects(problem, trial)
         value = problem.objective(trial)
         if step > 1 and not value < objective:
-            path, reach = [point], max(step / 4, 2)
+            path, reach = [at.point], max(step / 4, 2)
             continue
-        point, gain, objective = trial, objective - value, value
+        at, gain, objective = trial, objective - value, value
         if step == 1 and gain < tolerance * (objective + 1):
-            return Descent(point, objective, sweep, True)
-        path = [point] if len(path) == 3 else [*path, point]
+            return Descent(at, objective, sweep, True)
+        path = [at.point] if len(path) == 3 else [*path, at.point]
         if step == reach:
             reach *= 4
-    return Descent(point, objective, max_sweeps, False)
+    return Descent(at, objective, max_sweeps, False)
 
 
 def _extrapolate(path: list[Point], reach: float) -> tuple[Point, float]:

@@ -9,6 +9,7 @@ axis throughout this folder.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -17,7 +18,7 @@ from matinar.inar.carryover import Carryover, Product
 from matinar.inar.covariance import Jacobian
 from matinar.inar.qmle.penalty import Penalty, variance_ratio
 from matinar.inar.terms import multiplier
-from matinar.support.arrays import Bools, Floats
+from matinar.support.arrays import Bools, Floats, Ints
 
 # Keeps the logarithm finite. An estimate at this floor is on the boundary.
 LAMBDA_FLOOR = 1e-8
@@ -33,6 +34,18 @@ class Point(NamedTuple):
 
     def transposed(self) -> "Point":
         return Point(self.B, self.A, self.Lambda.T, self.effects.swapaxes(0, 1))
+
+
+class Evaluation(NamedTuple):
+    """A point, with its innovation means and its means `(m, n, t)`, and each cell's loss."""
+
+    point: Point
+    level: Floats
+    mean: Floats
+    half_deviance: Floats
+
+    def transposed(self) -> "Evaluation":
+        return Evaluation(self.point.transposed(), *(a.swapaxes(0, 1).copy() for a in self[1:]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,24 +79,31 @@ class QuasiLikelihood:
         penalty = replace(self.penalty, receiver=0 * self.penalty.receiver)
         return replace(self, penalty=penalty, support=(in_A, in_B))
 
-    def innovation_mean(self, point: Point) -> Floats:
-        return point.Lambda[..., None] * multiplier(point.effects, self.design)
-
-    def mean(self, point: Point) -> Floats:
-        carried = np.hstack(list(point.A)) @ self.regressors(point.B).reshape(-1, self.y[0].size)
-        known = self.innovation_mean(point) + self.offset(point.B)
-        return np.asarray(carried.reshape(self.y.shape) + known)
+    def evaluate(self, point: Point, regressors: Floats | None = None) -> Evaluation:
+        """Give the `regressors` of `point.B` if they are at hand."""
+        X = self.regressors(point.B) if regressors is None else regressors
+        level = multiplier(point.effects, self.design)
+        level *= point.Lambda[..., None]
+        mean = (np.hstack(list(point.A)) @ X.reshape(len(X), -1)).reshape(level.shape)
+        mean += level
+        mean += self.offset(point.B)
+        return Evaluation(point, level, mean, self.half_deviance(mean))
 
     def half_deviance(self, mean: Floats) -> Floats:
         """Each cell's negative quasi-log-likelihood, measured from a perfect fit."""
-        ratio = mean / np.maximum(self.y, 1)
-        by_period = mean - self.y - self.y * np.log(ratio, out=ratio)
-        return np.asarray(self.masked(by_period).sum(axis=-1))
+        loss = mean / self._at_least_one
+        np.log(loss, out=loss)
+        loss *= -self.y
+        loss += mean - self.y
+        return np.asarray(self.masked(loss).sum(axis=-1))
 
-    def objective(self, point: Point) -> float:
-        penalty = self.lasso(point) + self.penalty.priors(point.effects)
-        penalty += float((self.penalty.on_Lambda * point.Lambda).sum())
-        return float(self.half_deviance(self.mean(point)).sum()) + penalty
+    @cached_property
+    def _at_least_one(self) -> Floats:
+        return np.maximum(self.y, 1)
+
+    def objective(self, at: Evaluation) -> float:
+        penalty = self.lasso(at.point) + self.penalty.priors(at.point.effects)
+        return float((at.half_deviance + self.penalty.on_Lambda * at.point.Lambda).sum()) + penalty
 
     def regressors(self, B: Floats) -> Floats:
         """`Y B'` for every block, as `(blocks * m, n, t)`."""
@@ -142,6 +162,20 @@ class QuasiLikelihood:
         ratio = self.y / mean
         # A zero count has no curvature; a little of the expected information stands in.
         return self.masked(1 - ratio), self.masked((ratio + 0.01) / mean)
+
+    def design_products(self, weights: Floats) -> Floats:
+        """`Σ weights D D'` over the periods, for the design `D`: `(m, n, terms, terms)`."""
+        pairs, place = self._design_pairs
+        sums = weights.reshape(-1, len(pairs)) @ pairs
+        return sums.take(place, axis=1).reshape(*weights.shape[:2], *place.shape)
+
+    @cached_property
+    def _design_pairs(self) -> tuple[Floats, Ints]:
+        """Each distinct product of two terms, and which of them stands where in `D D'`."""
+        first, second = np.triu_indices(len(self.design))
+        place = np.zeros((len(self.design),) * 2, np.int64)
+        place[first, second] = place[second, first] = range(len(first))
+        return (self.design[first] * self.design[second]).T, place
 
     def masked(self, values: Floats) -> Floats:
         return values if self.known is None else values * self.known

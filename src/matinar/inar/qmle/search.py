@@ -12,7 +12,7 @@ from matinar.data.gaps import roughly_filled
 from matinar.data.series import CountSeries
 from matinar.inar.drift import Drift, cosine_count, cosines
 from matinar.inar.qmle.descent import Descent, minimise
-from matinar.inar.qmle.likelihood import Point, QuasiLikelihood
+from matinar.inar.qmle.likelihood import Evaluation, Point, QuasiLikelihood
 from matinar.inar.qmle.penalty import build_penalty
 from matinar.inar.qmle.smoothness import Evidence, first_guess, weigh, with_cosines, without_charge
 from matinar.inar.specification import SEPARATE_SPREAD, SHARED_SPREAD, Specification
@@ -25,7 +25,7 @@ LONG_ORDER = 12
 
 _SCREENING_TOLERANCE = 2e-5
 _FINAL_TOLERANCE = 1e-11
-_LARGE = 50_000
+_LARGE = 10_000
 _SMOOTHING_ROUNDS = 6
 _DRIFT_VARIANCES = 2
 
@@ -122,7 +122,7 @@ class Search:
         for stage in track(stages, "Choosing the model"):
             stage()
 
-    def refine(self, starts: int | None, max_sweeps: int) -> Descent:
+    def refine(self, starts: int | None, max_sweeps: int) -> tuple[Point, Drift | None, Descent]:
         """Fit the best specification to all the periods it can use."""
         spec = self.best.spec
         problem = self._likelihood(spec, self.best.scale, spec.order, self.completed)
@@ -135,20 +135,20 @@ class Search:
         lowest = min(descents, key=lambda descent: descent.objective)
         if spec.drift and spec.shrinkage:
             # A lasso would hand part of each real effect to the drift, so it only selects.
-            problem = problem.relaxed(lowest.point)
+            problem = problem.relaxed(lowest.end.point)
         # The objective grows with the counts, so a large one needs a looser share to finish.
         tolerance = _FINAL_TOLERANCE * (1000 if large else 1)
-        final = minimise(problem, lowest.point, tolerance, max_sweeps)
-        return final._replace(sweeps=lowest.sweeps + final.sweeps)
+        final = minimise(problem, lowest.end.point, tolerance, max_sweeps)
+        final = final._replace(sweeps=lowest.sweeps + final.sweeps)
+        return *self._split_drift(problem, final.end), final
 
-    def split_drift(self, point: Point) -> tuple[Point, Drift | None]:
+    def _split_drift(self, problem: QuasiLikelihood, at: Evaluation) -> tuple[Point, Drift | None]:
         """Take the drift out of the effects. `Lambda` becomes the mean over the fitted periods."""
         best = self.best
         if best.drift is None:
-            return point, None
-        problem = self._likelihood(best.spec, best.scale, best.spec.order, self.completed)
-        point = without_charge(problem, point)
-        Lambda = problem.innovation_mean(point).mean(axis=-1)
+            return at.point, None
+        point = without_charge(problem, at)
+        Lambda = problem.evaluate(point).level.mean(axis=-1)
         effects, weights = np.split(point.effects, [-self.cosines], axis=-1)
         drift = Drift(
             self.series.time,
@@ -288,33 +288,33 @@ class Search:
     def _screen(self, spec: Specification, near: Candidate | None) -> Candidate:
         scale = np.ones(self.completed.shape[1:]) if near is None else near.scale
         problem = self._likelihood(spec, scale, self._first, self.completed)
-        start = next(problem.starts())
+        start, count = next(problem.starts()), self.cosines * spec.drift
         if near is not None and (near.spec.order, near.spec.decay) == (spec.order, spec.decay):
             terms = [(s.trend, s.seasons, s.drift) for s in (near.spec, spec)]
             if terms[0] == terms[1]:
                 start = near.point
-        point = minimise(problem, start, _SCREENING_TOLERANCE, 100).point
-        mean, count = problem.mean(point), self.cosines * spec.drift
+        at = minimise(problem, start, _SCREENING_TOLERANCE, 100).end
         self.tried[spec] = Candidate(
             spec,
-            point,
-            problem.half_deviance(mean),
-            problem.variance_ratio(mean),
-            problem.coefficients_in_use(point),
-            _parameters_in_use(spec, problem, point, mean, len(problem.design) - count),
+            at.point,
+            at.half_deviance,
+            problem.variance_ratio(at.mean),
+            problem.coefficients_in_use(at.point),
+            _parameters_in_use(spec, problem, at, len(problem.design) - count),
             problem.y.shape[-1],
-            weigh(problem, point, count, self.smoothness, scale) if spec.drift else None,
+            weigh(problem, at, count, self.smoothness, scale) if spec.drift else None,
         )
         return self.tried[spec]
 
 
 def _parameters_in_use(
-    spec: Specification, problem: QuasiLikelihood, point: Point, mean: Floats, terms: int
+    spec: Specification, problem: QuasiLikelihood, at: Evaluation, terms: int
 ) -> float:
     """Non-zero coefficients, at least one a block, and the data's share in each of the `terms`."""
+    point, level, mean, _ = at
     lags = problem.coefficients_in_use(point)
     centred = problem.design - problem.design.mean(axis=1, keepdims=True)
-    information = problem.masked(problem.innovation_mean(point) ** 2 / mean) @ (centred**2).T
+    information = problem.masked(level**2 / mean) @ (centred**2).T
     by_cells = (information / (information + problem.penalty.precision)).sum(axis=(0, 1))
     effects = (by_cells + 1 - by_cells / point.Lambda.size)[:terms]
     # The information on a slope grows as T cubed, so a BIC charges it threefold.

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matinar.inar.drift import Steps
-from matinar.inar.qmle.likelihood import Point, QuasiLikelihood
+from matinar.inar.qmle.likelihood import Evaluation, Point, QuasiLikelihood
 from matinar.inar.qmle.penalty import Penalty
 from matinar.support.arrays import Floats
 
@@ -57,11 +57,11 @@ def with_cosines(
 
 
 def weigh(
-    problem: QuasiLikelihood, point: Point, count: int, smoothness: Smoothness, scale: Floats
+    problem: QuasiLikelihood, at: Evaluation, count: int, smoothness: Smoothness, scale: Floats
 ) -> Evidence:
     """Judge the last `count` effects, and update their variances as MacKay (1992) does."""
     (own, shared), echo, _ = smoothness
-    level, mean = problem.innovation_mean(point), problem.mean(point)
+    point, level, mean, _ = at
     centre = problem.penalty.centre(point.effects)[-count:]
     squares = ((point.effects[..., -count:] - centre) ** 2).sum(axis=-1)
     information = problem.masked(level**2 / mean) @ problem.design[-count:].T ** 2
@@ -85,9 +85,9 @@ def weigh(
     return Evidence(float(cost), float(own_freedom.mean() + shared_freedom / own.size), better)
 
 
-def without_charge(problem: QuasiLikelihood, point: Point) -> Point:
+def without_charge(problem: QuasiLikelihood, at: Evaluation) -> Point:
     """The charge is meant for `A` and `B`, and leaves `Lambda` low. A scoring step undoes that."""
-    level, mean = problem.innovation_mean(point), problem.mean(point)
+    point, level, mean, _ = at
     information = problem.masked(level**2 / mean).sum(axis=-1)
     # The score equals the charge, except where Lambda is at its floor. There it may be far less.
     score = problem.masked((problem.y - mean) * level / mean).sum(axis=-1)
