@@ -31,7 +31,8 @@ def plot_decomposition(parts: Decomposition, shown: Cells | None = None) -> Figu
     for axes, i, j in cells:
         means = np.nan_to_num(parts.mean[:, i, j, used].T)
         axes.stackplot(periods, means.clip(min=0), labels=labels, colors=colours, linewidth=0)
-        axes.stackplot(periods, means.clip(max=0), colors=colours, linewidth=0)
+        if (means < 0).any():
+            axes.stackplot(periods, means.clip(max=0), colors=colours, linewidth=0)
         axes.plot(observed.values[:, i, j], ".", color=style.INK, markersize=1.5, label="Count")
         if parts.drift is not None:
             course = parts.drift[:, i, j]

@@ -14,6 +14,7 @@ from typing import Any, ParamSpec
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -144,5 +145,21 @@ def data_uri(figure: Figure) -> str:
     """The figure as an SVG that a page can embed."""
     buffer = io.BytesIO()
     with _style():
+        _lay_out_for_good(figure)
         figure.savefig(buffer, format="svg", dpi=150, metadata={"Date": None, "Creator": None})
     return f"data:image/svg+xml;base64,{base64.b64encode(buffer.getvalue()).decode()}"
+
+
+def _lay_out_for_good(figure: Figure) -> None:
+    """Spare matplotlib a trial drawing, and measuring every tick to place labels that are empty."""
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            if not axis.get_label_text():
+                axis.set_label_coords(0.5, 0.5)
+        if axes.xaxis.get_label_position() == "bottom":
+            axes.set_title(axes.get_title(), y=1)
+    FigureCanvasSVG(figure)
+    figure.set_dpi(72)  # That of an SVG.
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine(None)
