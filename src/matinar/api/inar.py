@@ -6,7 +6,7 @@ from typing import TypeVar, get_args
 from numpy.typing import ArrayLike
 
 from matinar.api.inar_checks import require_fit, warn_if_unconverged
-from matinar.api.inar_estimation import by_least_squares, estimate
+from matinar.api.inar_estimation import estimate
 from matinar.api.inar_result import AdditiveFit, Fit
 from matinar.data.covariates import Covariates
 from matinar.data.series import CountSeries, as_series
@@ -113,8 +113,7 @@ def fit(
     >>> paper.is_valid
     False
     """
-    settings = order, method, trend, season, covariates, decay, shrinkage, starts, max_iterations
-    return _with_warnings(estimate(Fit, as_series(y), *settings, drift))
+    return _with_warnings(estimate(Fit, **locals()))
 
 
 def fit_additive(
@@ -133,29 +132,15 @@ def fit_additive(
 
     The expected table in period `t` is `Lambda + sum(A[l] @ Y[t-1-l] + Y[t-1-l] @ B[l].T)`, summed
     over the lags `l`. It is fitted by quasi-maximum likelihood, so the estimates are always a valid
-    count model. Settings that you leave out are chosen from the data. `fit` describes them more
-    fully, and has the same errors and warnings.
+    count model. Settings that you leave out are chosen from the data. The errors and warnings are
+    those of `fit`.
 
     Parameters
     ----------
     y : CountSeries, data frame or array
         The counts, of shape `(periods, rows, columns)`.
-    order : int, optional
-        The number of lags, that is, how many periods the model looks back.
-    drift : bool, optional
-        Whether the mean number of new events may move slowly.
-    trend : bool, optional
-        Whether the number of new events grows or falls by a steady percentage.
-    season : bool or number, optional
-        True for the season that the dates imply, False for none, or its length in periods.
-    covariates : Covariates, data frame or array, optional
-        Outside variables that raise or lower the number of new events.
-    decay : float, optional
-        With `order`, gives each lag after the second this share of the effect of the one before.
-    shrinkage : float, optional
-        How far effects between different cells are pulled towards 0, in rough standard errors.
-    max_iterations : int, optional
-        The limit on the search for the estimates, by default 2,000.
+    order, drift, trend, season, covariates, decay, shrinkage, max_iterations : optional
+        As for `fit`.
 
     Returns
     -------
@@ -171,9 +156,7 @@ def fit_additive(
            [0.04, 0.  , 0.01],
            [0.  , 0.  , 0.16]])
     """
-    method: Method = "qmle"
-    settings = order, method, trend, season, covariates, decay, shrinkage, None, max_iterations
-    return _with_warnings(estimate(AdditiveFit, as_series(y), *settings, drift))
+    return _with_warnings(estimate(AdditiveFit, **locals()))
 
 
 def select_order(
@@ -233,9 +216,8 @@ def select_order(
     require_fit(series, whole_number(max_order, "max_order"), method)
     if starts is not None:
         whole_number(starts, "starts")
-    selection = compare_orders(series.values.astype(float), max_order, [criterion], starts)[
-        criterion
-    ]
+    counts = series.values.astype(float)
+    selection = compare_orders(counts, max_order, [criterion], starts)[criterion]
     if max_order > 1 and overfits(criterion, *series.shape):
         length, m, n = series.shape
         warnings.warn(
@@ -260,7 +242,3 @@ def _with_warnings(result: F) -> F:
     for problem in result.problems:
         warnings.warn(problem, ModelWarning, stacklevel=3)
     return result
-
-
-def fit_least_squares(series: CountSeries, order: int, method: Method, starts: int | None) -> Fit:
-    return by_least_squares(Fit, series, order, method, starts)

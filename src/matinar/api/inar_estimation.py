@@ -4,7 +4,7 @@ The class of the result is an argument, so that a result can refit itself for th
 """
 
 from numbers import Real
-from typing import TypeVar, get_args
+from typing import Any, NamedTuple, TypeVar, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from matinar.api.inar_checks import require_fit
 from matinar.data.covariates import Covariates
 from matinar.data.requirements import checked_covariates, checked_seasons
-from matinar.data.series import CountSeries
+from matinar.data.series import CountSeries, as_series
 from matinar.errors import InputError
 from matinar.inar import icls
 from matinar.inar.drift import PERIODS_FOR_DRIFT
@@ -36,83 +36,74 @@ _REFILLS = 3
 _PERIODS_FOR_A_TREND = 20
 
 
-def estimate(
-    kind: type[F],
-    series: CountSeries,
-    order: int | None = None,
-    method: Method = "qmle",
-    trend: bool | None = None,
-    season: bool | float | None = None,
-    covariates: Covariates | ArrayLike | None = None,
-    decay: float | None = None,
-    shrinkage: float | None = None,
-    starts: int | None = None,
-    max_iterations: int | None = None,
-    drift: bool | None = None,
-) -> F:
-    """The work of `fit` and `fit_additive`, whose docstrings explain the arguments."""
-    for name, switch in (("drift", drift), ("trend", trend)):
-        if switch is not None and not isinstance(switch, bool | np.bool_):
+class Settings(NamedTuple):
+    """The arguments of `fit`, whose docstring explains them."""
+
+    order: int | None = None
+    method: Method = "qmle"
+    drift: bool | None = None
+    trend: bool | None = None
+    season: bool | float | None = None
+    covariates: Covariates | ArrayLike | None = None
+    decay: float | None = None
+    shrinkage: float | None = None
+    starts: int | None = None
+    max_iterations: int | None = None
+
+
+def estimate(kind: type[F], y: CountSeries | ArrayLike, **settings: Any) -> F:
+    """The work of `fit` and `fit_additive`."""
+    series, asked = as_series(y), Settings(**settings)
+    for name in ("drift", "trend"):
+        if not isinstance(switch := settings.get(name), bool | np.bool_ | None):
             raise InputError(f"{name} must be True, False or None, not {switch!r}.")
-    if method not in get_args(Method):
-        raise InputError(f"method must be 'qmle', 'icls' or 'proj', not {method!r}.")
-    for name, value in (("order", order), ("starts", starts), ("max_iterations", max_iterations)):
-        if value is not None:
-            whole_number(value, name)
-    if method != "qmle":
-        extras = {"trend": trend, "season": season, "decay": decay, "shrinkage": shrinkage}
-        for name, wanted in {
-            **extras,
-            "drift": drift,
-            "covariates": covariates is not None,
-        }.items():
-            if wanted:
+    if asked.method not in get_args(Method):
+        raise InputError(f"method must be 'qmle', 'icls' or 'proj', not {asked.method!r}.")
+    for name in ("order", "starts", "max_iterations"):
+        if settings.get(name) is not None:
+            whole_number(settings[name], name)
+    if asked.method != "qmle":
+        extras = settings | {"covariates": asked.covariates is not None}
+        for name in ("trend", "season", "decay", "shrinkage", "drift", "covariates"):
+            if extras.get(name):
                 raise InputError(
-                    f"{option(name)} needs the method 'qmle', and you asked for {method!r}. Leave "
-                    "out either that option or the method."
+                    f"{option(name)} needs the method 'qmle', and you asked for {asked.method!r}. "
+                    "Leave out either that option or the method."
                 )
-        require_fit(series, order or 1, method, stacklevel=4)
-        return by_least_squares(kind, series, order, method, starts, max_iterations)
-    base, free = _search_space(series, order, drift, trend, season, decay, shrinkage)
+        require_fit(series, asked.order or 1, asked.method, stacklevel=4)
+        return _by_least_squares(kind, series, asked)
+    base, free = _search_space(series, asked)
     require_fit(series, base.order, "qmle", base.blocks, stacklevel=4)
-    dated = None if covariates is None else checked_covariates(covariates, series, base.order)
-    sweeps = max_iterations or MAX_SWEEPS
+    given, sweeps = asked.covariates, asked.max_iterations or MAX_SWEEPS
+    dated = None if given is None else checked_covariates(given, series, base.order)
     # The products are small and many, so BLAS threads cost more than they give.
     with one_blas_thread():
         search = Search(kind.likelihood, series, dated, base, free)
         search.run()
-        fit = _by_qmle(kind, search, starts, sweeps)
+        fit = _by_qmle(kind, search, asked.starts, sweeps)
         if series.has_gaps:
             # Missing lags were filled in roughly. The model's means do better, and settle quickly.
             for _ in range(_REFILLS):
                 search.completed = fit.completed(series)
                 fit = _by_qmle(kind, search, 1, sweeps)
-    fit.starts, fit.max_iterations = starts, max_iterations
+    fit.starts, fit.max_iterations = asked.starts, asked.max_iterations
     return fit
 
 
-def by_least_squares(
-    kind: type[F],
-    series: CountSeries,
-    order: int | None,
-    method: Method,
-    starts: int | None,
-    max_iterations: int | None = None,
-) -> F:
-    """PROJ or ICLS without checks or warnings."""
+def _by_least_squares(kind: type[F], series: CountSeries, asked: Settings) -> F:
+    order, method, starts = asked.order, asked.method, asked.starts
     y = series.values.astype(float)
     compared: tuple[Comparison, ...] = ()
     if order is None:
-        selection = compare_orders(y, default_max_order(series.shape, method), ["bic"], starts)[
-            "bic"
-        ]
+        longest = default_max_order(series.shape, method)
+        selection = compare_orders(y, longest, ["bic"], starts)["bic"]
         order, excess = selection.order, (selection.values - selection.values.min()).tolist()
         compared = tuple(Comparison(describe(Specification(p)), e) for p, e in enumerate(excess, 1))
     problem = LeastSquares(y, int(order))
     if method == "proj":
         estimates = project(problem)
     else:
-        estimates = icls.estimate(problem, starts, max_iterations or MAX_ITERATIONS)
+        estimates = icls.estimate(problem, starts, asked.max_iterations or MAX_ITERATIONS)
     return kind(
         series=series,
         method=method,
@@ -122,20 +113,14 @@ def by_least_squares(
         chosen=("order",) if compared else (),
         compared=compared,
         starts=starts,
-        max_iterations=max_iterations,
+        max_iterations=asked.max_iterations,
     )
 
 
-def _search_space(
-    series: CountSeries,
-    order: int | None,
-    drift: bool | None,
-    trend: bool | None,
-    season: bool | float | None,
-    decay: float | None,
-    shrinkage: float | None,
-) -> tuple[Specification, SearchSpace]:
+def _search_space(series: CountSeries, asked: Settings) -> tuple[Specification, SearchSpace]:
     """Split the settings into what the user fixed and what is left to choose."""
+    order, drift, trend, season = asked.order, asked.drift, asked.trend, asked.season
+    decay, shrinkage = asked.decay, asked.shrinkage
     if drift and len(series) < PERIODS_FOR_DRIFT:
         raise InputError(
             f"{option('drift')} needs at least {PERIODS_FOR_DRIFT} periods, and the series has "
