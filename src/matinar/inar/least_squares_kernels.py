@@ -97,54 +97,25 @@ def vector_fit(products: Floats, cells: int) -> tuple[Floats, float, bool]:
     """The unrestricted coefficients `(cells, p * cells)`, the residual sum of squares, and rank."""
     gram = products.copy()
     explained, full_rank = solve_normal_equations(gram, cells)
-    total = 0.0
-    for cell in range(cells):
-        total += products[cell, cell]
+    total = np.trace(products[:cells, :cells])
     return gram[:cells, cells:].copy(), total - explained, full_rank
 
 
 @compiled
-def _leading_pair(block: Floats, left: Floats, right: Floats) -> None:
+def _leading_pair(block: Floats) -> tuple[Floats, Floats]:
     """The leading left singular vector, and the right one times its singular value."""
-    size = len(block)
-    if size > 9 or not block.any():
+    if len(block) > 9 or not block.any():
         vectors, values, others = np.linalg.svd(block, full_matrices=False)
-        _copy(vectors[:, 0].copy(), left)
-        _copy(values[0] * others[0], right)
-        return
+        return vectors[:, 0].copy(), values[0] * others[0]
     # LAPACK's overhead dwarfs so small a problem. Squaring M M' leaves its leading vector alone.
-    power, square = np.zeros((size, size)), np.zeros((size, size))
-    trace = _outer_square(block, power)
+    power = block @ block.T
     for _ in range(64):
-        for a in range(size):
-            for b in range(size):
-                square[a, b] = power[a, b] / trace
-        trace = _outer_square(square, power)
-        if trace > 1 - 1e-9:
+        power = power @ power / np.trace(power) ** 2
+        if np.trace(power) > 1 - 1e-9:
             break
-    best = 0
-    for a in range(size):
-        best = a if power[a, a] > power[best, best] else best
-    norm = np.sqrt(np.sum(power[best] ** 2))
-    for b in range(len(right)):
-        right[b] = 0.0
-        for a in range(size):
-            left[a] = power[best, a] / norm
-            right[b] += left[a] * block[a, b]
-
-
-@compiled
-def _outer_square(matrix: Floats, square: Floats) -> float:
-    """Put `M M'` in `square`, and return its trace."""
-    trace = 0.0
-    for a in range(len(matrix)):
-        for b in range(a + 1):
-            total = 0.0
-            for c in range(matrix.shape[1]):
-                total += matrix[a, c] * matrix[b, c]
-            square[a, b] = square[b, a] = total
-        trace += square[a, a]
-    return trace
+    left = power[np.diag(power).argmax()]
+    left = left / np.sqrt(left @ left)
+    return left, left @ block
 
 
 @compiled
@@ -159,7 +130,9 @@ def nearest_kronecker(slopes: Floats, m: int, n: int) -> tuple[Floats, Floats]:
                 for j in range(n):
                     for c in range(n):
                         block[i * m + k, j * n + c] = slopes[i * n + j, (lag * m + k) * n + c]
-        _leading_pair(block, A[lag], B[lag])
+        left, right = _leading_pair(block)
+        _copy(left, A[lag])
+        _copy(right, B[lag])
     return A.reshape(order, m, m), B.reshape(order, n, n)
 
 
@@ -362,10 +335,8 @@ def every_order(
                     return squares, False, False
                 B = nearest_kronecker(slopes, m, n)[1]
             rows, columns = moment_sides(moments, m, n)
-            means, total = (
-                (means + shift).reshape(order + 1, m, n),
-                np.trace(moments[:cells, :cells]),
-            )
+            means = (means + shift).reshape(order + 1, m, n)
+            total = np.trace(moments[:cells, :cells])
             _, B, explained, _, _ = alternate(
                 rows, columns, True, means, B, _ROUGH_TOLERANCE, MAX_ITERATIONS, True
             )
