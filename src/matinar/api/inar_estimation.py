@@ -62,7 +62,21 @@ def estimate(kind: type[F], y: CountSeries | ArrayLike, **settings: Any) -> F:
     for name in ("order", "starts", "max_iterations"):
         if settings.get(name) is not None:
             whole_number(settings[name], name)
-    if asked.method != "qmle":
+    if asked.method == "qmle":
+        base, free = _search_space(series, asked)
+        require_fit(series, base.order, "qmle", base.blocks, stacklevel=4)
+        given = asked.covariates
+        dated = None if given is None else checked_covariates(given, series, base.order)
+        # The products are small and many, so BLAS threads cost more than they give.
+        with one_blas_thread():
+            search = Search(kind.likelihood, series, dated, base, free)
+            search.run()
+            fit = _by_qmle(kind, search, asked)
+            # Missing lags were filled in roughly. The model's means do better, and settle quickly.
+            for _ in range(_REFILLS if series.has_gaps else 0):
+                search.completed = fit.completed(series)
+                fit = _by_qmle(kind, search, asked._replace(starts=1))
+    else:
         extras = settings | {"covariates": asked.covariates is not None}
         for name in ("trend", "season", "decay", "shrinkage", "drift", "covariates"):
             if extras.get(name):
@@ -71,21 +85,7 @@ def estimate(kind: type[F], y: CountSeries | ArrayLike, **settings: Any) -> F:
                     "Leave out either that option or the method."
                 )
         require_fit(series, asked.order or 1, asked.method, stacklevel=4)
-        return _by_least_squares(kind, series, asked)
-    base, free = _search_space(series, asked)
-    require_fit(series, base.order, "qmle", base.blocks, stacklevel=4)
-    given, sweeps = asked.covariates, asked.max_iterations or MAX_SWEEPS
-    dated = None if given is None else checked_covariates(given, series, base.order)
-    # The products are small and many, so BLAS threads cost more than they give.
-    with one_blas_thread():
-        search = Search(kind.likelihood, series, dated, base, free)
-        search.run()
-        fit = _by_qmle(kind, search, asked.starts, sweeps)
-        if series.has_gaps:
-            # Missing lags were filled in roughly. The model's means do better, and settle quickly.
-            for _ in range(_REFILLS):
-                search.completed = fit.completed(series)
-                fit = _by_qmle(kind, search, 1, sweeps)
+        fit = _by_least_squares(kind, series, asked)
     fit.starts, fit.max_iterations = asked.starts, asked.max_iterations
     return fit
 
@@ -112,8 +112,6 @@ def _by_least_squares(kind: type[F], series: CountSeries, asked: Settings) -> F:
         spec=Specification(int(order)),
         chosen=("order",) if compared else (),
         compared=compared,
-        starts=starts,
-        max_iterations=asked.max_iterations,
     )
 
 
@@ -158,8 +156,8 @@ def _search_space(series: CountSeries, asked: Settings) -> tuple[Specification, 
     )
 
 
-def _by_qmle(kind: type[F], search: Search, starts: int | None, max_sweeps: int) -> F:
-    point, drift, descent = search.refine(starts, max_sweeps)
+def _by_qmle(kind: type[F], search: Search, asked: Settings) -> F:
+    point, drift, descent = search.refine(asked.starts, asked.max_iterations or MAX_SWEEPS)
     best = search.best
     carryover = best.spec.expand(kind.likelihood.form(point.A, point.B).normalised())
     lowest = best.criterion(best.scale)

@@ -1,6 +1,6 @@
 """Predictive distributions of counts: their draws, probabilities and scores."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -64,9 +64,7 @@ class CountDistribution:
         if not unknown.any():
             return self
         mean, variance = (np.where(unknown, 1.0, part) for part in (self.mean, self.variance))
-        return CountDistribution(
-            mean, variance, self.chance, self.least_mean, np.nan_to_num(self.survivors)
-        )
+        return replace(self, mean=mean, variance=variance, survivors=np.nan_to_num(self.survivors))
 
     def parts(self) -> Floats:
         """Mean and variance ratio of the binomial and of the rest, a row for each count."""

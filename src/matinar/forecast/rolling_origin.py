@@ -45,10 +45,9 @@ class RollingOrigin:
         self, fit: Callable[[CountSeries], CountModel], totals: Totals | None = None
     ) -> tuple[CountModel, *tuple[Forecasts, ...]]:
         """The first fit, and all the fits' forecasts: of the cells, and then of any totals."""
-        first = None
         of_cells: list[Forecasts] = []
         of_totals: list[Forecasts] = []
-        for train, targets in track(list(self._refits()), "Backtest"):
+        for train, targets in track(self._refits(), "Backtest"):
             try:
                 model = fit(self.series[:train])
             except InputError as error:
@@ -56,7 +55,8 @@ class RollingOrigin:
                     f"The model could not be fitted to the {train:,} periods before the holdout "
                     f"(the last periods, on which it is tested). {error}"
                 ) from None
-            first = first or model
+            if not of_cells:
+                first = model
             if self.horizon == 1:
                 of_cells.append(self._one_step(model, targets))
                 if not totals:
@@ -66,7 +66,6 @@ class RollingOrigin:
                     of_cells.append(self._of_cells(observed, outlook))
                 if totals:
                     of_totals.append(self._of_totals(totals, observed, outlook))
-        assert first is not None
         return first, *(_joined(parts) for parts in (of_cells, of_totals) if parts)
 
     def of_rule(self, rule: Rule) -> Forecasts:
@@ -77,11 +76,10 @@ class RollingOrigin:
             forecasts.append(Forecasts(mean, law.assess(self.series.values[targets], self.level)))
         return _joined(forecasts)
 
-    def _refits(self) -> Iterator[tuple[int, Ints]]:
+    def _refits(self) -> list[tuple[int, Ints]]:
         """For each fit, the number of periods that it may see, and the targets that it serves."""
-        for start in range(0, len(self.targets), self.every):
-            targets = self.targets[start : start + self.every]
-            yield int(targets[0]) - self.horizon + 1, targets
+        runs = np.split(self.targets, range(self.every, len(self.targets), self.every))
+        return [(int(targets[0]) - self.horizon + 1, targets) for targets in runs]
 
     def _one_step(self, model: CountModel, targets: Ints) -> Forecasts:
         known, last = self.series[: targets[-1] + 1], slice(-len(targets), None)

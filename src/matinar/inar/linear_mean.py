@@ -28,11 +28,11 @@ class LinearMean:
     def one_step(self, series: CountSeries) -> Floats:
         """The mean of each period from `order` on, given those before it."""
         mean = self.carry(self.completed(series)[:-1]) + self.levels(series.time[self.order :])
-        return self._where_counted(mean)
+        return self.where_counted(mean)
 
     def path(self, past: CountSeries, future: Timeline) -> Floats:
         mean = mean_path(self.carry, self.order, self.completed(past), self.levels(future))
-        return self._where_counted(mean)
+        return self.where_counted(mean)
 
     def ahead(self, steps: int, past: CountSeries) -> tuple[Floats, Timeline]:
         """The means of the `steps` periods after `past`, and those periods."""
@@ -56,7 +56,5 @@ class LinearMean:
             y[t] = np.where(np.isnan(y[t]), mean, y[t])
         return y
 
-    def _where_counted(self, mean: Floats) -> Floats:
-        if not self.series.has_gaps:
-            return mean
+    def where_counted(self, mean: Floats) -> Floats:
         return np.where(self.series.informed.any(axis=0), mean, np.nan)

@@ -150,14 +150,12 @@ class ThinningModel(CountModel):
         if kind not in get_args(Kind):
             raise InputError(f"kind must be 'sandwich' or 'theorem', not {kind!r}.")
         covariance.require_affordable(self.n_parameters)
-        if self.method == "qmle":
-            if kind == "theorem":
-                raise InputError(
-                    "The paper's theorems give standard errors only for the methods 'proj' and "
-                    "'icls', and this fit used 'qmle'. Use kind='sandwich'."
-                )
-            return self._qmle_errors()
-        return self._least_squares_errors(kind)
+        if self.method == "qmle" and kind == "theorem":
+            raise InputError(
+                "The paper's theorems give standard errors only for the methods 'proj' and "
+                "'icls', and this fit used 'qmle'. Use kind='sandwich'."
+            )
+        return self._qmle_errors() if self.method == "qmle" else self._least_squares_errors(kind)
 
     @cached_property
     def _least_squares_errors(self) -> Callable[[Kind], StandardErrors]:
@@ -264,8 +262,7 @@ class ThinningModel(CountModel):
     def _laws(self, model: predictive.Predictive, series: CountSeries) -> CountDistribution:
         mean = self.linear_mean(series)
         law = model.law(mean.completed(series)[:-1], mean.levels(series.time[self.order :]))
-        counted = self.series.informed.any(axis=0)
-        return law if counted.all() else replace(law, mean=np.where(counted, law.mean, np.nan))
+        return replace(law, mean=mean.where_counted(law.mean))
 
     def look_ahead(
         self,
@@ -314,8 +311,5 @@ def innovation_means(
     Lambda: Floats, effects: Floats, terms: Terms, drift: Drift | None, periods: Timeline
 ) -> Floats:
     """The mean number of new events, of shape `(periods, m, n)`."""
-    if effects.size:
-        levels = Lambda * multiplier(effects, terms.design(periods)).transpose(2, 0, 1)
-    else:
-        levels = np.tile(Lambda, (len(periods), 1, 1))
+    levels = Lambda * multiplier(effects, terms.design(periods)).transpose(2, 0, 1)
     return levels * drift.factor(periods) if drift else levels

@@ -11,6 +11,9 @@ import numpy as np
 from matinar.support.arrays import Bools, Floats, Ints
 from matinar.support.jit import compiled
 
+_Box = tuple[Floats, Floats, Bools]  # The two bounds, and which variables they hold.
+_Work = tuple[Ints, Floats, Floats]  # Room for the free variables, their factor and their move.
+
 
 def solve_box_qps(hessians: Floats, gradients: Floats, lower: Floats, upper: Floats) -> Floats:
     """Minimise `d'Hd / 2 + g'd` over `lower <= d <= upper`, where 0 is feasible, for each row."""
@@ -18,33 +21,23 @@ def solve_box_qps(hessians: Floats, gradients: Floats, lower: Floats, upper: Flo
     held = ((lower >= 0) & (gradients >= 0)) | ((upper <= 0) & (gradients <= 0))
     work = np.empty(size, np.int64), np.empty((size, size)), np.empty(size)
     # One memory layout means one compiled version.
-    hessians, lower, upper = map(np.ascontiguousarray, (hessians, lower, upper))
+    hessians, lower, upper, held = map(np.ascontiguousarray, (hessians, lower, upper, held))
     for k, gradient in enumerate(gradients.copy()):
-        _solve(hessians[k], gradient, lower[k], upper[k], held[k].copy(), steps[k], *work)
+        _solve(hessians[k], gradient, (lower[k], upper[k], held[k]), steps[k], work)
     return steps
 
 
 @compiled
-def _solve(
-    hessian: Floats,
-    gradient: Floats,
-    lower: Floats,
-    upper: Floats,
-    held: Bools,
-    step: Floats,
-    free: Ints,
-    factor: Floats,
-    move: Floats,
-) -> None:
+def _solve(hessian: Floats, gradient: Floats, box: _Box, step: Floats, work: _Work) -> None:
     """Step in the free variables; hold one that meets a bound, or release one that pulls inward."""
-    size = len(step)
-    for _ in range(10 * size):
+    (lower, upper, held), (free, _, move), size = box, work, len(step)
+    for _round in range(10 * size):
         count = 0
         for e in range(size):
             if not held[e]:
                 free[count] = e
                 count += 1
-        _newton_move(hessian, gradient, free, count, factor, move)
+        _newton_move(hessian, gradient, count, work)
         fraction, blocking, bound = 1.0, -1, 0.0
         for a in range(count):
             e = free[a]
@@ -70,14 +63,13 @@ def _solve(
 
 
 @compiled
-def _newton_move(
-    hessian: Floats, gradient: Floats, free: Ints, count: int, factor: Floats, move: Floats
-) -> None:
-    """Solve `H move = -g` in the first `count` of the `free` variables, by a Cholesky factor.
+def _newton_move(hessian: Floats, gradient: Floats, count: int, work: _Work) -> None:
+    """Solve `H move = -g` in the first `count` free variables, by a Cholesky factor.
 
     The factor holds the inverses of its diagonal. A trace of damping copes with collinear
     variables, and a flat one stays put.
     """
+    free, factor, move = work
     for a in range(count):
         for b in range(a + 1):
             value = hessian[free[a], free[b]]

@@ -16,7 +16,7 @@ import numpy as np
 
 from matinar.inar.carryover import Carryover, Product
 from matinar.inar.covariance import Jacobian
-from matinar.inar.qmle.penalty import Penalty, variance_ratio
+from matinar.inar.qmle.penalty import Penalty
 from matinar.inar.terms import multiplier
 from matinar.support.arrays import Bools, Floats, Ints
 
@@ -91,15 +91,9 @@ class QuasiLikelihood:
 
     def half_deviance(self, mean: Floats) -> Floats:
         """Each cell's negative quasi-log-likelihood, measured from a perfect fit."""
-        loss = mean / self._at_least_one
-        np.log(loss, out=loss)
-        loss *= -self.y
-        loss += mean - self.y
-        return np.asarray(self.masked(loss).sum(axis=-1))
-
-    @cached_property
-    def _at_least_one(self) -> Floats:
-        return np.maximum(self.y, 1)
+        ratio = mean / np.maximum(self.y, 1)
+        by_period = mean - self.y - self.y * np.log(ratio, out=ratio)
+        return np.asarray(self.masked(by_period).sum(axis=-1))
 
     def objective(self, at: Evaluation) -> float:
         penalty = self.lasso(at.point) + self.penalty.priors(at.point.effects)
@@ -179,6 +173,3 @@ class QuasiLikelihood:
 
     def masked(self, values: Floats) -> Floats:
         return values if self.known is None else values * self.known
-
-    def variance_ratio(self, mean: Floats) -> Floats:
-        return variance_ratio(self.masked(self.y), self.masked(mean))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import compress, islice
+from operator import attrgetter
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from matinar.data.series import CountSeries
 from matinar.inar.drift import Drift, cosine_count, cosines
 from matinar.inar.qmle.descent import Descent, minimise
 from matinar.inar.qmle.likelihood import Evaluation, Point, QuasiLikelihood
-from matinar.inar.qmle.penalty import build_penalty
+from matinar.inar.qmle.penalty import build_penalty, variance_ratio
 from matinar.inar.qmle.smoothness import Evidence, first_guess, weigh, with_cosines, without_charge
 from matinar.inar.specification import SEPARATE_SPREAD, SHARED_SPREAD, Specification
 from matinar.support.arrays import Floats
@@ -28,6 +29,7 @@ _FINAL_TOLERANCE = 1e-11
 _LARGE = 10_000
 _SMOOTHING_ROUNDS = 6
 _DRIFT_VARIANCES = 2
+_parameters_of = attrgetter("order", "decay", "trend", "seasons", "drift")
 
 
 @dataclass(frozen=True)
@@ -101,12 +103,10 @@ class Search:
     ) -> None:
         self.series, self.covariates, self.free = series, covariates, free
         self._without_drift = partial(build_likelihood, likelihood, series, covariates)
-        self.completed = roughly_filled(series)
+        self.completed, cells = roughly_filled(series), series.values[0].size
         self._long_order = min(LONG_ORDER, len(series) // 5) if free.max_order > 1 else 0
         self._first = max(base.order, free.max_order, self._long_order)
-        self._spreads = (
-            (SHARED_SPREAD, SEPARATE_SPREAD) if series.values[0].size > 1 else (SHARED_SPREAD,)
-        )
+        self._spreads = [SHARED_SPREAD, SEPARATE_SPREAD] if cells > 1 else [SHARED_SPREAD]
         self.tried: dict[Specification, Candidate] = {}
         self.smoothness = first_guess(series.shape[1:])
         self.cosines = cosine_count(series.time)
@@ -125,7 +125,7 @@ class Search:
     def refine(self, starts: int | None, max_sweeps: int) -> tuple[Point, Drift | None, Descent]:
         """Fit the best specification to all the periods it can use."""
         spec = self.best.spec
-        problem = self._likelihood(spec, self.best.scale, spec.order, self.completed)
+        problem = self._likelihood(spec, self.best.scale, spec.order)
         large = problem.y.size > _LARGE
         points = [self.best.point, *islice(problem.starts(), 1, starts or (2 if large else 4))]
         descents = [
@@ -139,8 +139,8 @@ class Search:
         # The objective grows with the counts, so a large one needs a looser share to finish.
         tolerance = _FINAL_TOLERANCE * (1000 if large else 1)
         final = minimise(problem, lowest.end.point, tolerance, max_sweeps)
-        final = final._replace(sweeps=lowest.sweeps + final.sweeps)
-        return *self._split_drift(problem, final.end), final
+        sweeps = lowest.sweeps + final.sweeps
+        return *self._split_drift(problem, final.end), final._replace(sweeps=sweeps)
 
     def _split_drift(self, problem: QuasiLikelihood, at: Evaluation) -> tuple[Point, Drift | None]:
         """Take the drift out of the effects. `Lambda` becomes the mean over the fitted periods."""
@@ -150,20 +150,12 @@ class Search:
         point = without_charge(problem, at)
         Lambda = problem.evaluate(point).level.mean(axis=-1)
         effects, weights = np.split(point.effects, [-self.cosines], axis=-1)
-        drift = Drift(
-            self.series.time,
-            point.Lambda / Lambda,
-            np.ascontiguousarray(weights),
-            self.smoothness.steps,
-            best.scale,
-            best.drift.freedom,
-        )
+        base, steps, freedom = point.Lambda / Lambda, self.smoothness.steps, best.drift.freedom
+        drift = Drift(self.series.time, base, weights.copy(), steps, best.scale, freedom)
         return point._replace(Lambda=Lambda, effects=effects), drift
 
-    def _likelihood(
-        self, spec: Specification, scale: Floats, first: int, completed: Floats
-    ) -> QuasiLikelihood:
-        problem = self._without_drift(spec, scale, first, completed)
+    def _likelihood(self, spec: Specification, scale: Floats, first: int) -> QuasiLikelihood:
+        problem = self._without_drift(spec, scale, first, self.completed)
         if not spec.drift:
             return problem
         waves = cosines(self.series.time, self.series.time[first:], self.cosines)
@@ -287,18 +279,16 @@ class Search:
 
     def _screen(self, spec: Specification, near: Candidate | None) -> Candidate:
         scale = np.ones(self.completed.shape[1:]) if near is None else near.scale
-        problem = self._likelihood(spec, scale, self._first, self.completed)
+        problem = self._likelihood(spec, scale, self._first)
         start, count = next(problem.starts()), self.cosines * spec.drift
-        if near is not None and (near.spec.order, near.spec.decay) == (spec.order, spec.decay):
-            terms = [(s.trend, s.seasons, s.drift) for s in (near.spec, spec)]
-            if terms[0] == terms[1]:
-                start = near.point
+        if near is not None and _parameters_of(near.spec) == _parameters_of(spec):
+            start = near.point
         at = minimise(problem, start, _SCREENING_TOLERANCE, 100).end
         self.tried[spec] = Candidate(
             spec,
             at.point,
             at.half_deviance,
-            problem.variance_ratio(at.mean),
+            variance_ratio(problem.masked(problem.y), problem.masked(at.mean)),
             problem.coefficients_in_use(at.point),
             _parameters_in_use(spec, problem, at, len(problem.design) - count),
             problem.y.shape[-1],

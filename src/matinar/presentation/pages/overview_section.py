@@ -109,30 +109,27 @@ def _beside_best_rule(tested: DescribedBacktest, name: str) -> tuple[str, float]
     return f"{compared} that of the best simple rule, which {_RULES[rule]}", change
 
 
+def _on_intervals(tested: DescribedBacktest, name: str) -> str:
+    if (coverage := tested.models[name].coverage) is None:
+        return ""
+    level, noun = ("", "totals") if tested.totals else (f"{percent(tested.level)} ", "counts")
+    end = ", so they are too narrow." if tested.is_too_narrow(name) else "."
+    return f" The model's {level}intervals contained {coverage:.0%} of the actual {noun}{end}"
+
+
 def _verdict_on_total(tested: DescribedBacktest, name: str) -> str:
-    text = (
-        f"For the total in that test, the model's error was {_beside_best_rule(tested, name)[0]}."
-    )
-    if (coverage := tested.models[name].coverage) is not None:
-        text += f" The model's intervals contained {coverage:.0%} of the actual totals"
-        text += ", so they are too narrow." if tested.is_too_narrow(name) else "."
-    return text
+    error = f"the model's error was {_beside_best_rule(tested, name)[0]}"
+    return f"For the total in that test, {error}.{_on_intervals(tested, name)}"
 
 
 def _verdict(tested: DescribedBacktest, name: str) -> tuple[str, bool]:
-    ours, time = tested.models[name], tested.observed.time
+    time = tested.observed.time
     compared, change = _beside_best_rule(tested, name)
     ahead = f"{periods(tested.horizon, time)} ahead"
     text = (
         f"Forecasts {ahead} were tested on {the_last(len(time), time)}. For single cells, "
-        f"the model's error was {compared}."
+        f"the model's error was {compared}.{_on_intervals(tested, name)}"
     )
-    if ours.coverage is not None:
-        text += (
-            f" The model's {percent(tested.level)} intervals contained {ours.coverage:.0%} of the "
-            "actual counts"
-        )
-        text += ", so they are too narrow." if tested.is_too_narrow(name) else "."
     lost = change > _CLEAR_LOSS
     if lost:
         text += f" Do not rely on these forecasts {ahead}, since that rule did better."

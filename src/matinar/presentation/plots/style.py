@@ -5,11 +5,10 @@ import io
 import os
 import textwrap
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import wraps
 from pathlib import Path
-from typing import Any, ParamSpec
+from typing import Any
 
 import matplotlib
 import numpy as np
@@ -21,8 +20,6 @@ from matplotlib.ticker import MaxNLocator
 from matinar.data.timeline import Timeline
 from matinar.support.atomic import replacing
 from matinar.support.text import printable
-
-P = ParamSpec("P")
 
 WIDTH = 7.5
 # seaborn's palette for colour-blind readers, without the second that importing seaborn takes.
@@ -83,13 +80,7 @@ class StyledFigure(Figure):
         return buffer.getvalue()
 
 
-def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
-    @wraps(draw)
-    def in_style(*args: P.args, **kwargs: P.kwargs) -> Figure:
-        with _style():
-            return draw(*args, **kwargs)
-
-    return in_style
+styled = _style()  # A decorator for each function that makes a figure.
 
 
 def panels(
