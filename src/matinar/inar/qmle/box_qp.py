@@ -20,8 +20,8 @@ def solve_box_qps(hessians: Floats, gradients: Floats, lower: Floats, upper: Flo
     steps, size = np.zeros(gradients.shape), gradients.shape[1]
     held = ((lower >= 0) & (gradients >= 0)) | ((upper <= 0) & (gradients <= 0))
     work = np.empty(size, np.int64), np.empty((size, size)), np.empty(size)
-    # One memory layout means one compiled version.
-    hessians, lower, upper, held = map(np.ascontiguousarray, (hessians, lower, upper, held))
+    # Copies have one memory layout, and so need one compiled version.
+    hessians, lower, upper, held = hessians.copy(), lower.copy(), upper.copy(), held.copy()
     for k, gradient in enumerate(gradients.copy()):
         _solve(hessians[k], gradient, (lower[k], upper[k], held[k]), steps[k], work)
     return steps
