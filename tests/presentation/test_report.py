@@ -9,6 +9,7 @@ import pytest
 from helpers import asymmetric, monthly
 
 import matinar
+from matinar.api.models import MODELS
 from matinar.inar import order_selection
 from matinar.presentation.pages import pictures
 from matinar.support.text import rounded, with_interval
@@ -143,6 +144,22 @@ def test_the_backtest_reaches_as_far_as_the_forecasts(options, horizon, months, 
     assert titles[1::2] == [one_step, further]  # Those of the total.
     assert one_step[0] == "1" and further == (str(horizon), months)
     assert ("untested" in page) == caveat
+
+
+@pytest.mark.slow
+@pytest.mark.usefixtures("no_figures")
+def test_both_tests_of_a_long_series_share_one_fit_before_the_holdout(tmp_path, monkeypatch):
+    family, lengths = MODELS["pooled"], []
+
+    def fit(series, **settings):
+        lengths.append(len(series))
+        return family.fit(series, **settings)
+
+    monkeypatch.setitem(MODELS, "pooled", family._replace(fit=fit))
+    page = written(
+        tmp_path, monthly(np.random.default_rng(0).poisson(9, (200, 1, 1))), model="pooled"
+    )
+    assert lengths == [200, 164] and "12 months ahead" in page
 
 
 @pytest.mark.slow

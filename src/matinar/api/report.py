@@ -22,7 +22,7 @@ from matinar.support.atomic import check_writable, write_text
 _STEPS = 12
 _LONGEST_HOLDOUT = 36
 # The test at the horizon forecasts fewer periods once periods x steps x cells would pass this.
-_TEST_WORK, _FEWEST_TESTED = 300_000, 3
+_TEST_WORK, _FEWEST_TESTED, _ENOUGH_TESTED = 300_000, 3, 24
 # Each test simulates about so many counts, within these numbers of paths. Its scores average over
 # many counts, so a large table needs fewer paths than a forecast does.
 _TEST_DRAWS, _TEST_PATHS = 5_000_000, (100, 1_000)
@@ -190,6 +190,8 @@ def _backtests(
         return tests
     if holdout is None:  # It grows by the steps, but leaves at least half of the series to fit.
         tested = min(usual, max(_TEST_WORK // (steps * cells), _FEWEST_TESTED))
+        if usual - steps + 1 >= _ENOUGH_TESTED:  # Then the first test's fit serves both.
+            tested = min(tested, usual - steps + 1)
         holdout = min(tested + steps - 1, len(series) // 2)
         horizon = min(steps, holdout - min(tested, _FEWEST_TESTED) + 1)
     else:
