@@ -49,14 +49,14 @@ _LAUNCHER = (
 )
 
 
-def of_process(command: Sequence[object], project: Path = ROOT) -> Cost:
+def of_process(command: Sequence[object], project: Path = ROOT, **environment: str) -> Cost:
     """Wall time, and the peak resident memory of the largest process that the command ran."""
     with tempfile.TemporaryFile("w+") as log:
         start = time.perf_counter()
         done = subprocess.run(
             [sys.executable, "-S", "-c", _LAUNCHER, *map(str, command)],
             cwd=project,
-            env=os.environ | {"PYTHONPATH": str(project / "src")},
+            env=os.environ | {"PYTHONPATH": str(project / "src"), **environment},
             stdout=subprocess.PIPE,
             stderr=log,
         )

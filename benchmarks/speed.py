@@ -19,7 +19,7 @@ from threadpoolctl import threadpool_limits
 
 import matinar
 from benchmarks.measure import Cost, of_call, of_process, two_digits
-from benchmarks.panels import ROOT, bocsar_file
+from benchmarks.panels import ROOT, bocsar_file, shared_file
 from benchmarks.workbook import write_workbook
 from matinar.data.csv_text import long_csv
 from matinar.inar import literal
@@ -31,7 +31,7 @@ from matinar.replication.simulation.scenarios import drawn_process
 Rows = Iterator[list[str]]
 
 CONFIG = yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8"))
-RELEASE = "8116584"
+RELEASE, LATER_RELEASE = "8116584", "1b35e70"
 MATINAR = [sys.executable, "-m", "matinar"]
 
 
@@ -54,12 +54,23 @@ def _snakemake(cores: int, target: str = "all", project: Path = ROOT, **settings
         return of_process(command, project)
 
 
+def _clone(commit: str, folder: str) -> Path:
+    project = Path(folder, commit)
+    subprocess.run(["git", "clone", "--quiet", ROOT, project], check=True)
+    subprocess.run(["git", "-C", project, "checkout", "--quiet", commit], check=True)
+    return project
+
+
+def _offences(m: int | None = None, n: int | None = None) -> list[object]:
+    """The arguments that read BOCSAR's busiest `m` x `n` series, or all of them."""
+    top = [] if m is None else ["--top-rows", m, "--top-columns", n]
+    return [bocsar_file(), "--row", "Subcategory", "--column", "LGA", *top]
+
+
 def paper() -> Rows:
     """One run on two cores, beside one core and beside a release with the same libraries."""
     with tempfile.TemporaryDirectory() as folder:
-        release = Path(folder, "release")
-        subprocess.run(["git", "clone", "--quiet", ROOT, release], check=True)
-        subprocess.run(["git", "-C", release, "checkout", "--quiet", RELEASE], check=True)
+        release = _clone(RELEASE, folder)
         for project in (ROOT, release):
             # This compiles the hot loops, which the timing should leave out.
             _snakemake(2, "estimation", project, replications=4)
@@ -139,40 +150,26 @@ def commands() -> Rows:
         of_process([*MATINAR, "simulate", "-o", small])
         best = min(of_process([*MATINAR, "fit", small]) for _ in range(3))
         yield ["matinar fit, 2 x 3", str(best), "", "", "2 s"]
-        if (file := bocsar_file()) is None:
+        if bocsar_file() is None:
             print("Skipping the BOCSAR panels: the file is not in resources/.", file=sys.stderr)
             return
-
-        def panel(m: int, n: int) -> list[object]:
-            return [
-                file,
-                "--row",
-                "Subcategory",
-                "--column",
-                "LGA",
-                "--top-rows",
-                m,
-                "--top-columns",
-                n,
-            ]
-
         saved, page = Path(folder, "fit.json"), Path(folder, "report.html")
         for work, arguments, target in (
-            ("matinar fit, 4 x 5, all chosen", ["fit", *panel(4, 5)], "seconds"),
+            ("matinar fit, 4 x 5, all chosen", ["fit", *_offences(4, 5)], "seconds"),
             (
                 "20 x 50, ICLS order 1",
-                ["fit", *panel(20, 50), "--method", "icls", "--order", 1],
+                ["fit", *_offences(20, 50), "--method", "icls", "--order", 1],
                 "5 s, 1 GB",
             ),
             (
                 "20 x 50, ICLS order 2",
-                ["fit", *panel(20, 50), "--method", "icls", "--order", 2],
+                ["fit", *_offences(20, 50), "--method", "icls", "--order", 2],
                 "60 s, 1 GB",
             ),
-            ("20 x 50, QMLE order 1", ["fit", *panel(20, 50), "--order", 1], "60 s, 1 GB"),
-            ("20 x 50, QMLE, all chosen", ["fit", *panel(20, 50), "--save", saved], ""),
+            ("20 x 50, QMLE order 1", ["fit", *_offences(20, 50), "--order", 1], "60 s, 1 GB"),
+            ("20 x 50, QMLE, all chosen", ["fit", *_offences(20, 50), "--save", saved], ""),
             ("20 x 50, forecast 12 steps from it", ["forecast", saved, "--steps", 12], ""),
-            ("6 x 10, report", ["report", *panel(6, 10), "-o", page], "20 s"),
+            ("6 x 10, report", ["report", *_offences(6, 10), "-o", page], "20 s"),
             ("20 x 50, report on the saved fit", ["report", saved, "-o", page], "62 s"),
         ):
             yield [work, str(of_process([*MATINAR, *arguments])), "", "", target]
@@ -191,14 +188,13 @@ def pooled() -> Rows:
         yield _beside(work, usual, name, forecast(*shape), "ratio ≤ 11")
     if (file := bocsar_file()) is None:
         return
-    every = [file, "--row", "Subcategory", "--column", "LGA"]
     with tempfile.TemporaryDirectory() as folder:
         small, output = Path(folder, "small.csv"), ["--steps", 12, "-o", Path(folder, "out.csv")]
         y = matinar.read_counts(file, row="Subcategory", column="LGA", top_rows=4, top_columns=5)
         small.write_text(long_csv(y.time, y.rows, y.columns, {"count": y.values}), "utf-8")
         best = min(of_process([*MATINAR, "forecast", small, *output]) for _ in range(3))
         yield ["matinar forecast, 4 x 5", str(best), "", "", "about 2 s"]
-        whole = of_process([*MATINAR, "forecast", *every, *output])
+        whole = of_process([*MATINAR, "forecast", *_offences(), *output])
         yield ["matinar forecast, all 62 x 131 NSW series", str(whole), "", "", "about 60 s, 2 GB"]
 
 
@@ -222,10 +218,58 @@ def reading() -> Rows:
         yield ["A million workbook lines", str(cost), "", "", "10 s"]
 
 
+# It prints the seconds of the best of three fits, after one that compiles.
+_DAILY_FIT = (
+    "import sys, timeit, matinar; y = matinar.read_counts(sys.argv[1]);"
+    "seconds = timeit.repeat(lambda: matinar.fit_pooled(y), number=1, repeat=4);"
+    "open(sys.argv[2], 'w').write(str(min(seconds[1:])))"
+)
+
+
+def release(
+    small: tuple[int, int] = (6, 10),
+    large: tuple[int, int] = (20, 50),
+    forecast: tuple[int, int] | tuple[()] = (),
+) -> Rows:
+    """Five tasks beside an earlier release, with the same libraries."""
+    if bocsar_file() is None or not (daily := shared_file("panels", "train_riders.csv.gz")):
+        print("Skipping the release: the real counts are not in resources/.", file=sys.stderr)
+        return
+
+    def costs(project: Path, folder: Path) -> list[Cost]:
+        def run(*arguments: object) -> Cost:
+            return of_process([sys.executable, *arguments], project, NUMBA_CACHE_DIR=str(folder))
+
+        command, saved, out = partial(run, "-m", "matinar"), folder / "fit.json", folder / "out"
+        page = ["-o", out.with_suffix(".html")]
+        first, second = (command("report", *_offences(*small), *page) for _ in range(2))
+        memory = run("-c", _DAILY_FIT, daily, out).megabytes
+        command("fit", *_offences(*large), "--save", saved)
+        return [
+            command("forecast", *_offences(*forecast), "--steps", 12, "-o", folder / "out.csv"),
+            Cost(float(out.read_text()), memory),
+            second,
+            command("report", saved, *page),
+            Cost(first.seconds - second.seconds, first.megabytes),
+        ]
+
+    with tempfile.TemporaryDirectory() as ours, tempfile.TemporaryDirectory() as theirs:
+        both = costs(ROOT, Path(ours)), costs(_clone(LATER_RELEASE, theirs), Path(theirs))
+    tasks = {
+        "Forecast {} x {} NSW series".format(*forecast or (62, 131)): 2,
+        "Fit four years of daily counts": 2,
+        "A report on {} x {} NSW series".format(*small): 2,
+        "A report on a saved {} x {} fit".format(*large): 5,
+        "Compiling, on the first report": 2,
+    }
+    for (work, ratio), now, then in zip(tasks.items(), *both, strict=True):
+        yield _beside(work, now, f"commit {LATER_RELEASE}", then, f"ratio ≥ {ratio}")
+
+
 if __name__ == "__main__":
     groups = {
         g.__name__: g
-        for g in (paper, order_study, simulation, fits, scaling, commands, pooled, reading)
+        for g in (paper, order_study, simulation, fits, scaling, commands, pooled, reading, release)
     }
     if unknown := set(sys.argv[1:]) - set(groups):
         raise SystemExit(f"No group {unknown.pop()!r}; choose from {', '.join(groups)}.")
