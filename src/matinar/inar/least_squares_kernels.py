@@ -123,14 +123,9 @@ def nearest_kronecker(slopes: Floats, m: int, n: int) -> tuple[Floats, Floats]:
     """Equation (13): split each lag's rearranged slopes by their leading singular pair."""
     order = slopes.shape[1] // (m * n)
     A, B = np.empty((order, m * m)), np.empty((order, n * n))
-    block = np.empty((m * m, n * n))
+    blocks = slopes.reshape(m, n, order, m, n).transpose(2, 0, 3, 1, 4).copy()
     for lag in range(order):
-        for i in range(m):
-            for k in range(m):
-                for j in range(n):
-                    for c in range(n):
-                        block[i * m + k, j * n + c] = slopes[i * n + j, (lag * m + k) * n + c]
-        left, right = _leading_pair(block)
+        left, right = _leading_pair(blocks[lag].reshape(m * m, n * n))
         _copy(left, A[lag])
         _copy(right, B[lag])
     return A.reshape(order, m, m), B.reshape(order, n, n)
@@ -139,17 +134,9 @@ def nearest_kronecker(slopes: Floats, m: int, n: int) -> tuple[Floats, Floats]:
 @compiled
 def moment_sides(products: Floats, m: int, n: int) -> tuple[Floats, Floats]:
     lags = len(products) // (m * n)
-    rows, columns = np.zeros((lags, lags, m * m, n * n)), np.zeros((lags, lags, n * n, m * m))
-    for lag in range(lags):
-        for later in range(lag, lags):
-            for a in range(m):
-                for b in range(m):
-                    for c in range(n):
-                        for d in range(n):
-                            value = products[(lag * m + a) * n + c, (later * m + b) * n + d]
-                            rows[lag, later, a * m + b, c * n + d] = value
-                            columns[lag, later, c * n + d, a * m + b] = value
-    return rows, columns
+    by_cells = products.reshape(lags, m, n, lags, m, n)
+    rows = by_cells.transpose(0, 3, 1, 4, 2, 5).copy().reshape(lags, lags, m * m, n * n)
+    return rows, rows.transpose(0, 1, 3, 2).copy()
 
 
 @compiled
