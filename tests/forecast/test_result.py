@@ -3,7 +3,8 @@ import pytest
 from helpers import asymmetric, monthly
 
 import matinar
-from matinar.forecast.result import Forecast, checked_steps, mean_path, path_count
+from matinar.forecast.result import Forecast, checked_steps, path_count
+from matinar.inar.linear_mean import LinearMean
 
 PATHS = np.random.default_rng(1).integers(1000, size=(200, 2, 2, 3))
 
@@ -81,8 +82,8 @@ def test_larger_forecasts_get_fewer_paths_down_to_the_limits():
 
 
 def test_the_mean_path_feeds_each_mean_to_the_next():
-    history, levels = np.array([99.0, 8, 4]), np.array([1.0, 2, 3])
-    path = mean_path(lambda last: [last[0] / 4 + last[1] / 2], 2, history, levels)
-    assert path.tolist() == [5, 5.5, 7]
+    past, levels = monthly(np.reshape([99, 8, 4], (3, 1, 1))), np.reshape([1.0, 2, 3], (3, 1, 1))
+    mean = LinearMean(past, 2, lambda last: [last[0] / 4 + last[1] / 2], lambda _: levels)
+    assert mean.ahead(3, past)[0].ravel().tolist() == [5, 5.5, 7]
     with pytest.raises(matinar.InputError, match="`steps`"):
-        mean_path(lambda last: last * 1e200, 1, history, levels)
+        LinearMean(past, 1, lambda last: last * 1e200, lambda _: levels).ahead(3, past)

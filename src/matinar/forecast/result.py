@@ -276,19 +276,3 @@ def path_count(paths: int | None, values_per_path: int) -> int:
             f"{option('steps')} or {option('paths')}."
         )
     return paths
-
-
-def mean_path(
-    carry: Callable[[Floats], Floats], order: int, history: Floats, levels: Floats
-) -> Floats:
-    """Run a conditional mean forward; `carry` maps `order` periods to the next one's share."""
-    path = np.concatenate([history[len(history) - order :], levels])
-    with np.errstate(over="ignore", invalid="ignore"):
-        for step in range(len(levels)):
-            path[order + step] += carry(path[step : order + step])[0]
-    if not np.isfinite(path).all():
-        raise InputError(
-            "The forecast overflows: this model's counts grow without limit (it is not "
-            f"stationary), until they are too large to compute. Lower {option('steps')}."
-        )
-    return path[order:]

@@ -8,8 +8,10 @@ import numpy as np
 from matinar.data.gaps import blank_if_ended, roughly_filled, within_bounds
 from matinar.data.series import CountSeries
 from matinar.data.timeline import Timeline
-from matinar.forecast.result import checked_steps, mean_path
+from matinar.errors import InputError
+from matinar.forecast.result import checked_steps
 from matinar.support.arrays import Floats
+from matinar.support.options import option
 
 
 @dataclass(frozen=True)
@@ -31,8 +33,18 @@ class LinearMean:
         return self.where_counted(mean)
 
     def path(self, past: CountSeries, future: Timeline) -> Floats:
-        mean = mean_path(self.carry, self.order, self.completed(past), self.levels(future))
-        return self.where_counted(mean)
+        """Run the mean forward, feeding each period's to the next."""
+        recent = self.completed(past)[len(past) - self.order :]
+        path = np.concatenate([recent, self.levels(future)])
+        with np.errstate(over="ignore", invalid="ignore"):
+            for step in range(len(future)):
+                path[self.order + step] += self.carry(path[step : self.order + step])[0]
+        if not np.isfinite(path).all():
+            raise InputError(
+                "The forecast overflows: this model's counts grow without limit (it is not "
+                f"stationary), until they are too large to compute. Lower {option('steps')}."
+            )
+        return self.where_counted(path[self.order :])
 
     def ahead(self, steps: int, past: CountSeries) -> tuple[Floats, Timeline]:
         """The means of the `steps` periods after `past`, and those periods."""
