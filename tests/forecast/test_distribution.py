@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from matinar.forecast import distribution
 from matinar.forecast.distribution import (
     CountDistribution,
     assess_sample,
@@ -115,3 +116,11 @@ def test_a_vast_distribution_is_scored_as_if_count_by_count(mean, ratio, observe
     np.testing.assert_allclose([*found.lower, *found.upper], exact.ppf([0.05, 0.95]), 0.001, 1)
     probabilities = exact.cdf([observed - 1, observed])
     np.testing.assert_allclose([*found.below, *found.up_to], probabilities, atol=0.005)
+
+
+def test_draws_do_not_depend_on_how_threads_share_them(monkeypatch):
+    rng = np.random.default_rng(0)
+    arrays = rng.uniform(0, 300, (50, 7)), rng.uniform(1, 3, (50, 7)), rng.normal(size=(50, 7))
+    whole = distribution.draw_counts(*arrays)
+    monkeypatch.setattr(distribution, "_BLOCK", 16)
+    np.testing.assert_array_equal(distribution.draw_counts(*arrays), whole)

@@ -248,8 +248,7 @@ class Contest:
             )
         if self.main != "pooled":
             try:
-                with warnings.catch_warnings():
-                    warnings.simplefilter("ignore", MatinarWarning)
+                with warnings.catch_warnings(action="ignore", category=MatinarWarning):
                     self._forecast("pooled", pooled_settings(settings))
             except InputError as refusal:
                 self.notes.append(f"The pooled model was left out. {refusal}")

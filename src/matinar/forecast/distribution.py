@@ -8,6 +8,7 @@ import numpy as np
 from matinar.errors import InputError
 from matinar.forecast import katz
 from matinar.support.arrays import MAX_COUNT, Bools, Floats, Ints
+from matinar.support.threads import in_blocks
 
 # Above this variance, single counts are too fine to matter for the shape of a distribution.
 _WIDE = 400.0
@@ -16,6 +17,7 @@ _LEAST_POISSON = 1e-4
 _SKEWED = 0.8
 # Above this standard deviation, a distribution is scored as a gamma.
 _VAST = 3000.0
+_BLOCK = 15_000  # Of draws, for one thread.
 
 
 class Assessment(NamedTuple):
@@ -67,7 +69,7 @@ class CountDistribution:
         return replace(self, mean=mean, variance=variance, survivors=np.nan_to_num(self.survivors))
 
     def parts(self) -> Floats:
-        """Mean and variance ratio of the binomial and of the rest, a row for each count."""
+        """Mean and variance ratio of the binomial and of the rest, as `(4, counts)`."""
         mean, variance = self.mean.ravel(), self.variance.ravel()
         chance = np.clip(np.broadcast_to(self.chance, self.mean.shape).ravel(), 1e-4, 1 - 1e-9)
         narrow = variance <= _WIDE
@@ -76,11 +78,11 @@ class CountDistribution:
         ratio = (variance - survivors * (1 - chance)) / np.maximum(mean - survivors, 1e-6)
         ratio = np.where(narrow, np.maximum(ratio, 1), ratio)
         rest = np.maximum(mean - survivors, self.least_mean)
-        return np.column_stack([survivors, 1 - chance, rest, ratio])
+        return np.array([survivors, 1 - chance, rest, ratio])
 
     def sample(self, normals: Floats, more_normals: Floats) -> Ints:
         """Turn two arrays of standard normal draws into counts, keeping their dependence."""
-        survivors, survivor_ratio, mean, ratio = self.parts().T.copy()
+        survivors, survivor_ratio, mean, ratio = self.parts()
         counts = draw_counts(mean, ratio, normals.ravel())
         katz.invert(survivors, survivor_ratio, more_normals.ravel(), counts)
         return counts.reshape(self.mean.shape)
@@ -98,10 +100,9 @@ class CountDistribution:
             return known.without(np.isnan(observed), np.isnan(self.mean))
         parts, flat = self.parts(), observed.astype(np.int64).ravel()
         # Summing count by count takes as long as the spread, or a skewed tail, is wide.
-        vast = np.maximum(np.sqrt(self.variance.ravel()), parts[:, 3]) > _VAST
-        scores, summed = np.empty((5, len(flat))), np.empty(((~vast).sum(), 5))
-        katz.assess(parts[~vast], flat[~vast], *tails(level), summed)
-        scores[:, ~vast] = summed.T
+        vast = np.maximum(np.sqrt(self.variance.ravel()), parts[3]) > _VAST
+        scores = np.empty((5, len(flat)))
+        katz.assess(np.where(vast, 0, parts), flat, *tails(level), scores)
         if vast.any():
             mean, variance = self.mean.ravel()[vast], self.variance.ravel()[vast]
             scores[:, vast] = _assess_as_gamma(mean, variance, flat[vast], level)
@@ -129,7 +130,8 @@ def draw_counts(mean: Floats, ratio: Floats, normals: Floats) -> Ints:
     """The counts at the probabilities of standard normal draws, for variances `mean * ratio`."""
     wide = mean * ratio > _WIDE
     counts = np.zeros(mean.shape, np.int64)
-    katz.invert(np.where(wide, 0, mean).ravel(), ratio.ravel(), normals.ravel(), counts.ravel())
+    flat: list[Any] = [a.ravel() for a in (np.where(wide, 0, mean), ratio, normals, counts)]
+    in_blocks(lambda part: katz.invert(*(array[part] for array in flat)), mean.size, _BLOCK)
     # Walking a wide distribution count by count is slow. A shifted gamma matches three moments,
     # and is nearly a cubed normal (Wilson and Hilferty, 1931).
     mean, ratio, z = mean[wide], ratio[wide], normals[wide]

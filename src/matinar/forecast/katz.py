@@ -36,13 +36,13 @@ def _log_mass(k: int, mean: float, ratio: float) -> float:
 @compiled
 def _lowest(mean: float, ratio: float) -> int:
     """A count below which the mass is negligible, yet whose own mass does not underflow."""
-    if mean < 10:
+    if mean < 10 or (ratio >= 1 and mean < 100):  # From zero is quicker, up to there.
         return 0
     if ratio < 1:
         low = mean - 8 * math.sqrt(mean * ratio)
-    else:
-        variation = math.sqrt(ratio / mean)  # Wilson and Hilferty's quantile, 8 deviations down.
-        low = mean * (1 - ratio / mean / 9 - 8 * variation / 3) ** 3.0
+    else:  # Wilson and Hilferty's quantile, 8 deviations down.
+        root = 1 - ratio / mean / 9 - 8 * math.sqrt(ratio / mean) / 3
+        low = mean * root * root * root
     return int(low - 10) if low > 10 else 0
 
 
@@ -86,14 +86,14 @@ def invert(means: Floats, ratios: Floats, normals: Floats, counts: Ints) -> None
 
 @compiled
 def log_probabilities(parts: Floats, observed: Ints) -> Floats:
-    """log P(Y = y) for sums of two members; a row of `parts` is mean, ratio, mean, ratio."""
+    """log P(Y = y) for sums of two members; `parts` holds mean, ratio, mean, ratio."""
     logs = np.empty(len(observed))
     for e in range(len(observed)):
-        first, masses = _masses(parts[e, 0], parts[e, 1])
+        first, masses = _masses(parts[0, e], parts[1, e])
         total = _LEAST_MASS
         for k in range(first, first + len(masses)):
             if k <= observed[e]:
-                rest = _log_mass(observed[e] - k, parts[e, 2], parts[e, 3])
+                rest = _log_mass(observed[e] - k, parts[2, e], parts[3, e])
                 total += masses[k - first] * math.exp(rest)
         logs[e] = math.log(total)
     return logs
@@ -103,8 +103,8 @@ def log_probabilities(parts: Floats, observed: Ints) -> Floats:
 def assess(parts: Floats, observed: Ints, low: float, high: float, scores: Floats) -> None:
     """For the same sums: ranked probability score, P(Y < y), P(Y <= y), and two quantiles."""
     for e in range(len(observed)):
-        first, one = _masses(parts[e, 0], parts[e, 1])
-        offset, other = _masses(parts[e, 2], parts[e, 3])
+        first, one = _masses(parts[0, e], parts[1, e])
+        offset, other = _masses(parts[2, e], parts[3, e])
         first += offset
         y, stop = observed[e], first + len(one) + len(other) - 1
         rps = float(first - y if y < first else y - stop if y > stop else 0)
@@ -118,5 +118,5 @@ def assess(parts: Floats, observed: Ints, low: float, high: float, scores: Float
             below, up_to = cumulative if k < y else below, cumulative if k <= y else up_to
             lower += cumulative < low
             upper += cumulative < high
-        scores[e, 0], scores[e, 1], scores[e, 2] = rps, below, up_to
-        scores[e, 3], scores[e, 4] = lower, upper
+        scores[0, e], scores[1, e], scores[2, e] = rps, below, up_to
+        scores[3, e], scores[4, e] = lower, upper

@@ -11,19 +11,17 @@ With the objective's derivatives `u` and `w` in each mean, a gradient is `Σ u �
 `Σ w ∂μ ∂μ'`. Every array below has the `m` rows as its first axis.
 """
 
-import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
 from matinar.inar.qmle.box_qp import solve_box_qps
 from matinar.inar.qmle.likelihood import LAMBDA_FLOOR, Evaluation, Point, QuasiLikelihood
 from matinar.support.arrays import Floats
+from matinar.support.threads import in_blocks
 
 _UNBOUNDED = 1e100
-# Threads take the rows in blocks of about so many products of a count and a term. The blocks are
-# the same on any number of cores, and so is the result.
+# Threads take the rows in blocks of about so many products of a count and a term.
 _BLOCK = 300_000
 
 
@@ -108,12 +106,7 @@ def improve_rows(problem: QuasiLikelihood, at: Evaluation) -> Evaluation:
     """A step in `A`, `Lambda` and the effects that makes no row worse."""
     rows, point, (m, n, t) = _Rows(problem, at), at.point, problem.y.shape
     height = max(_BLOCK // (n * t * (len(rows.X) + len(problem.design))), 1)
-    blocks = [slice(first, first + height) for first in range(0, m, height)]
-    if len(blocks) == 1:
-        step, effect_step = rows.step(slice(None))
-    else:
-        with ThreadPoolExecutor(os.cpu_count()) as threads:
-            step, effect_step = map(np.vstack, zip(*threads.map(rows.step, blocks), strict=True))
+    step, effect_step = map(np.vstack, zip(*in_blocks(rows.step, m, height), strict=True))
 
     def moved(size: Floats) -> Evaluation:
         values = np.clip(rows.values + size[:, None] * step, rows.lower, rows.upper)
