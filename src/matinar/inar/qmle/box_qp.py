@@ -32,12 +32,7 @@ def _solve(hessian: Floats, gradient: Floats, box: _Box, step: Floats, work: _Wo
     """Step in the free variables; hold one that meets a bound, or release one that pulls inward."""
     (lower, upper, held), (free, _, move), size = box, work, len(step)
     for _round in range(10 * size):
-        count = 0
-        for e in range(size):
-            if not held[e]:
-                free[count] = e
-                count += 1
-        _newton_move(hessian, gradient, count, work)
+        count = _newton_move(hessian, gradient, held, work)
         fraction, blocking, bound = 1.0, -1, 0.0
         for a in range(count):
             e = free[a]
@@ -63,13 +58,17 @@ def _solve(hessian: Floats, gradient: Floats, box: _Box, step: Floats, work: _Wo
 
 
 @compiled
-def _newton_move(hessian: Floats, gradient: Floats, count: int, work: _Work) -> None:
-    """Solve `H move = -g` in the first `count` free variables, by a Cholesky factor.
+def _newton_move(hessian: Floats, gradient: Floats, held: Bools, work: _Work) -> int:
+    """Solve `H move = -g` in the free variables, by a Cholesky factor, and count them.
 
     The factor holds the inverses of its diagonal. A trace of damping copes with collinear
     variables, and a flat one stays put.
     """
-    free, factor, move = work
+    (free, factor, move), count = work, 0
+    for e in range(len(held)):
+        if not held[e]:
+            free[count] = e
+            count += 1
     for a in range(count):
         for b in range(a + 1):
             value = hessian[free[a], free[b]]
@@ -89,3 +88,4 @@ def _newton_move(hessian: Floats, gradient: Floats, count: int, work: _Work) -> 
         move[a] *= factor[a, a]
         for c in range(a):
             move[c] -= factor[a, c] * move[a]
+    return count
