@@ -6,7 +6,7 @@ from helpers import monthly
 from scipy import optimize
 
 import matinar
-from matinar.pooled import combination, settings
+from matinar.pooled import candidates, combination, settings
 from matinar.pooled.filter import Tracker, recency
 from matinar.pooled.kernels import layout_of
 from matinar.pooled.shrinkage import prior_centre, to_dynamics
@@ -27,7 +27,7 @@ def test_the_line_is_weighted_least_squares_since_the_restart():
     rng = np.random.default_rng(1)
     season, age = rng.uniform(0.5, 2, (30, 1)), np.arange(30)[::-1]
     counts = rng.poisson(season * (200 - 3 * age[:, None])).astype(float)
-    level, slope = combination._linear_trend(counts, season, (age == 19)[:, None], 0.9, 0.0)
+    level, slope = candidates._linear_trend(counts, season, (age == 19)[:, None], 0.9, 0.0)
     weights = np.sqrt(season[:, 0] * 0.9**age * (age <= 19))
     expected = np.polyfit(-age, (counts / season)[:, 0], 1, w=weights)
     np.testing.assert_allclose([slope[0], level[0]], expected)
@@ -71,7 +71,7 @@ def test_the_same_slot_is_its_share_of_whole_cycles_at_the_last_level(monkeypatc
     season = rng.uniform(0.5, 2, (14, 4))
     counts, restarts = rng.poisson(30 * season).astype(float), np.zeros(season.shape, bool)
     restarts[6, 1], counts[3, 2], counts[12, 3] = True, np.nan, np.nan
-    forecast = combination._same_slot(counts, season, restarts, 3, 5)
+    forecast = candidates._same_slot(counts, season, restarts, 3, 5)
     for cell, cycles in enumerate([4, 2, 3]):
         y, S = (x[-3 * cycles :, cell].reshape(cycles, 3) for x in (counts, season))
         levels, weights = y.sum(axis=1) / S.sum(axis=1), settings.SLOT_DECAY ** -np.arange(cycles)
@@ -100,7 +100,7 @@ def test_trials_weigh_each_step_as_if_every_origin_had_tried_it(fitted):
 def test_errors_are_multiplied_with_hubers_weights(fitted, monkeypatch):
     monkeypatch.setattr(settings, "DISAGREEMENT", 0)
     monkeypatch.setattr(settings, "HUBER_LIMIT", 1)
-    products, seen = combination._error_products(fitted, np.eye(len(combination.CANDIDATES))[0])
+    products, seen = combination._error_products(fitted, np.eye(len(candidates.CANDIDATES))[0])
     expected, weight = np.zeros((2, *seen.shape))
     for trial in combination.trials(fitted, ""):
         mean = combination.pooled_path(trial.tracker, trial.season)
@@ -116,4 +116,4 @@ def test_weights_are_shares_and_what_is_not_trusted_stays_pooled(fitted, monkeyp
     monkeypatch.setattr(settings, "LEAST_POOLED", 0.9)
     weights = combination.combination_weights(fitted)
     np.testing.assert_allclose(weights.sum(axis=-1), 1)
-    assert weights.min() >= 0 and weights[..., combination.CANDIDATES.index("pooled")].min() >= 0.9
+    assert weights.min() >= 0 and weights[..., candidates.CANDIDATES.index("pooled")].min() >= 0.9

@@ -10,7 +10,7 @@ from matinar.api.result import Record
 from matinar.data.covariates import Covariates
 from matinar.data.series import CountSeries
 from matinar.errors import InputError
-from matinar.pooled.combination import CANDIDATES
+from matinar.pooled.candidates import CANDIDATES
 from matinar.pooled.holidays import Holidays
 from matinar.pooled.kernels import POOLS, SPEEDS, Dynamics
 from matinar.pooled.median_regression import PREDICTORS

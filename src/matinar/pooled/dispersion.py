@@ -9,10 +9,11 @@ from collections.abc import Callable
 import numpy as np
 
 from matinar.pooled import settings
-from matinar.pooled.combination import band_of, combined_path, trial_bands, trials
+from matinar.pooled.combination import combined_path
 from matinar.pooled.filter import Tracker, recency
 from matinar.pooled.shrinkage import Shrinkage
 from matinar.pooled.simulation import CellSpread, Spread, simulate
+from matinar.pooled.trials import band_of, trial_bands, trials
 from matinar.support.arrays import Floats
 from matinar.support.progress import track
 

@@ -157,7 +157,7 @@ TRIAL_ORIGINS = (64, 512)  # The fewest and the most last periods that serve as 
 TRIAL_COUNTS = 500_000  # between which this budget of origins times cells decides.
 TRIAL_WARM_UP = 24  # The first periods are no origins; nor is the first quarter of a short series.
 
-# The forecast combination. The prior is in the order of `combination.CANDIDATES`.
+# The forecast combination. The prior is in the order of `candidates.CANDIDATES`.
 
 COMBINATION_PRIOR = (0.6, 0.04, 0.03, 0.02, 0.08, 0.15, 0.08)
 COMBINATION_FIRMNESS = 50.0  # The precision of the pull towards the prior weights,

@@ -7,10 +7,12 @@ import numpy as np
 
 from matinar.forecast.distribution import CountDistribution, draw_counts, from_moments
 from matinar.pooled import kernels, settings
-from matinar.pooled.combination import by_step, ceiling, centres, combined_path, pooled_path
+from matinar.pooled.candidates import ceiling, pooled_path
+from matinar.pooled.combination import combined_path
 from matinar.pooled.filter import Tracker
 from matinar.pooled.kernels import Layout
 from matinar.pooled.regimes import jump_shares, steady_growth
+from matinar.pooled.trials import by_step, centres
 from matinar.support.arrays import MAX_COUNT, Bools, Floats, Ints
 
 _TINY = 1e-300

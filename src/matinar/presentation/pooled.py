@@ -11,7 +11,7 @@ from matinar.data.series import CountSeries
 from matinar.data.timeline import Timeline
 from matinar.pooled import settings
 from matinar.pooled.calendar_terms import is_daily
-from matinar.pooled.combination import CANDIDATES
+from matinar.pooled.candidates import CANDIDATES
 from matinar.pooled.filter import Tracker
 from matinar.pooled.kernels import POOLS
 from matinar.pooled.model import PooledModel
