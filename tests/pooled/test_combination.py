@@ -10,6 +10,7 @@ from matinar.pooled import candidates, combination, settings
 from matinar.pooled.filter import Tracker, recency
 from matinar.pooled.kernels import layout_of
 from matinar.pooled.shrinkage import prior_centre, to_dynamics
+from matinar.pooled.trials import by_step, run_trials
 
 pytestmark = pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")
 
@@ -27,10 +28,11 @@ def test_the_line_is_weighted_least_squares_since_the_restart():
     rng = np.random.default_rng(1)
     season, age = rng.uniform(0.5, 2, (30, 1)), np.arange(30)[::-1]
     counts = rng.poisson(season * (200 - 3 * age[:, None])).astype(float)
-    level, slope = candidates._linear_trend(counts, season, (age == 19)[:, None], 0.9, 0.0)
+    reach = np.array([0.0, 3])
+    line = candidates._linear_trend(counts, season, (age == 19)[:, None], 0.9, 0.0, reach)
     weights = np.sqrt(season[:, 0] * 0.9**age * (age <= 19))
     expected = np.polyfit(-age, (counts / season)[:, 0], 1, w=weights)
-    np.testing.assert_allclose([slope[0], level[0]], expected)
+    np.testing.assert_allclose(line[:, 0], np.polyval(expected, reach))
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -59,10 +61,9 @@ def test_no_forecast_reads_a_later_count():
 
 
 def test_a_bands_value_holds_at_its_mean_step_and_beyond_the_last():
-    assert combination.band_of(8).tolist() == [0, 1, 1, 2, 2, 2, 2, 3]
     table = np.array([[3.0], [1], [7]])
     expected = np.interp(np.arange(1, 10), [1, 2.5, 5.5], table[:, 0])
-    np.testing.assert_allclose(combination.by_step(table, 9)[:, 0], expected)
+    np.testing.assert_allclose(by_step(table, 9)[:, 0], expected)
 
 
 def test_the_same_slot_is_its_share_of_whole_cycles_at_the_last_level(monkeypatch):
@@ -71,7 +72,7 @@ def test_the_same_slot_is_its_share_of_whole_cycles_at_the_last_level(monkeypatc
     season = rng.uniform(0.5, 2, (14, 4))
     counts, restarts = rng.poisson(30 * season).astype(float), np.zeros(season.shape, bool)
     restarts[6, 1], counts[3, 2], counts[12, 3] = True, np.nan, np.nan
-    forecast = candidates._same_slot(counts, season, restarts, 3, 5)
+    forecast = candidates._same_slot(counts, season, restarts, 3, np.arange(5))
     for cell, cycles in enumerate([4, 2, 3]):
         y, S = (x[-3 * cycles :, cell].reshape(cycles, 3) for x in (counts, season))
         levels, weights = y.sum(axis=1) / S.sum(axis=1), settings.SLOT_DECAY ** -np.arange(cycles)
@@ -80,40 +81,49 @@ def test_the_same_slot_is_its_share_of_whole_cycles_at_the_last_level(monkeypatc
     assert np.isnan(forecast[:, 3]).all()
 
 
-@pytest.fixture(scope="module")
-def fitted():
-    counts = np.random.default_rng(1).poisson([[20, 60]], (40, 2)).astype(float)
+def tracker():
+    counts = np.random.default_rng(1).poisson([[20, 60]], (48, 2)).astype(float)
     dynamics = to_dynamics(np.tile(prior_centre(0), (2, 1)))
-    return Tracker(counts, np.ones((40, 2)), layout_of(1, 2), dynamics, np.zeros(2)).advance()
+    return Tracker(counts, np.ones((48, 2)), layout_of(1, 2), dynamics, np.zeros(2))
 
 
-def test_trials_weigh_each_step_as_if_every_origin_had_tried_it(fitted):
-    fading, total = recency(40) / recency(40)[-1], np.zeros(7)
-    for trial in combination.trials(fitted, ""):
-        ahead = np.arange(len(trial.counts)) + trial.tracker.t
-        np.testing.assert_array_equal(trial.counts, fitted.counts[ahead])
-        if trial.tracker.t in range(20, 32):
-            total[: len(ahead)] += (trial.weight[:, 0] / fading[ahead])[:7]
-    np.testing.assert_allclose(total, 12)
+@pytest.fixture(scope="module")
+def tried():
+    fitted = tracker()
+    return fitted, run_trials(fitted, 48)
 
 
-def test_errors_are_multiplied_with_hubers_weights(fitted, monkeypatch):
+def test_each_band_forecasts_each_period_once_from_the_counts_before_its_origin(tried):
+    fitted, trials = tried
+    for band, targets in enumerate(trials.targets):
+        within = targets >= 0
+        steps = (targets - trials.origins + 1)[within]
+        assert (steps >= 2**band).all() and (steps < 2 ** (band + 1)).all()
+        assert np.sort(targets)[-20:].tolist() == [*range(28, 48)]
+        fading = recency(48)[targets] / recency(48)[-1] * within
+        np.testing.assert_allclose(trials.weight[band, :, 0], fading)
+        origin, step = trials.origins[5], steps[5]
+        alone = candidates.candidates(
+            tracker().advance(origin), np.ones((step, 2)), np.arange(step)
+        )
+        np.testing.assert_allclose(trials.forecasts[band, 5], alone[-1])
+        np.testing.assert_array_equal(trials.counts[band, within], fitted.counts[targets[within]])
+
+
+def test_errors_are_multiplied_with_hubers_weights(tried, monkeypatch):
     monkeypatch.setattr(settings, "DISAGREEMENT", 0)
     monkeypatch.setattr(settings, "HUBER_LIMIT", 1)
-    products, seen = combination._error_products(fitted, np.eye(len(candidates.CANDIDATES))[0])
-    expected, weight = np.zeros((2, *seen.shape))
-    for trial in combination.trials(fitted, ""):
-        mean = combination.pooled_path(trial.tracker, trial.season)
-        variance = mean * (1 + fitted.excess(mean)) + settings.SIZE_OFFSET
-        for step, z in enumerate(np.abs(trial.counts - mean) / np.sqrt(variance)):
-            band = (step + 1).bit_length() - 1
-            expected[band] += trial.weight[step] * np.minimum(z, z**2)
-            weight[band] += trial.weight[step]
-    np.testing.assert_allclose([products[..., 0, 0], seen], [expected, weight])
+    fitted, trials = tried
+    products = combination._error_products(*tried, 1, np.eye(len(candidates.CANDIDATES))[0])
+    mean = trials.forecasts[1, ..., 0]
+    variance = mean * (1 + fitted.excess(mean)) + settings.SIZE_OFFSET
+    z = np.abs(trials.counts[1] - mean) / np.sqrt(variance)
+    expected = (trials.weight[1] * np.minimum(z, z**2)).sum(axis=0)
+    np.testing.assert_allclose(products[:, 0, 0], expected)
 
 
-def test_weights_are_shares_and_what_is_not_trusted_stays_pooled(fitted, monkeypatch):
+def test_weights_are_shares_and_what_is_not_trusted_stays_pooled(tried, monkeypatch):
     monkeypatch.setattr(settings, "LEAST_POOLED", 0.9)
-    weights = combination.combination_weights(fitted)
+    weights = combination.combination_weights(*tried)
     np.testing.assert_allclose(weights.sum(axis=-1), 1)
     assert weights.min() >= 0 and weights[..., candidates.CANDIDATES.index("pooled")].min() >= 0.9

@@ -16,13 +16,15 @@ from matinar.data.requirements import (
 from matinar.data.series import CountSeries, as_series
 from matinar.errors import DataWarning, InputError
 from matinar.pooled import settings
-from matinar.pooled.combination import combination_weights, regression_slopes
+from matinar.pooled.combination import combination_weights, trial_means
 from matinar.pooled.dispersion import estimate_spread
 from matinar.pooled.filter import Tracker
 from matinar.pooled.holidays import Holidays
 from matinar.pooled.likelihood import estimate
+from matinar.pooled.median_regression import fit_regression
 from matinar.pooled.regimes import persistence
 from matinar.pooled.seasonality import Design, extras_for, special_days_for
+from matinar.pooled.trials import run_trials
 from matinar.presentation.pooled import name_regional_holidays
 from matinar.support.blas import one_blas_thread
 
@@ -105,12 +107,16 @@ def fit_pooled(
         estimates = estimate(series, design)
         factors = design.factors(series.time, estimates.effects, estimates.patterns)
         cycle, terms = design.repeating_cycle, design.values(series.time)
-        tracker = Tracker.of(series, factors, estimates.dynamics, estimates.quiet, cycle).advance()
-        tracker.persistence = persistence(tracker)
+        tracker = Tracker.of(series, factors, estimates.dynamics, estimates.quiet, cycle)
+        trials = run_trials(tracker, periods)
+        blend = combination_weights(tracker, trials)
+        means = trial_means(trials, blend)
         if design.has_short_week:
-            tracker.slopes = regression_slopes(tracker)
-        blend, absorbed = combination_weights(tracker), estimates.absorbed
-        spread = estimate_spread(tracker, estimates.shrinkage, blend, terms, absorbed, m, n)
+            tracker.slopes, means = fit_regression(tracker, trials, means)
+        tracker.persistence = persistence(tracker, trials.origins)
+        spread = estimate_spread(
+            tracker, trials, means, estimates.shrinkage, blend, terms, estimates.absorbed, m, n
+        )
     result = PooledFit(
         series=series,
         season=season,

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from matinar.pooled import kernels, settings
 from matinar.pooled.filter import Tracker
-from matinar.support.arrays import MAX_COUNT, Bools, Floats
+from matinar.support.arrays import MAX_COUNT, Bools, Floats, Ints
 from matinar.support.jit import compiled
 
 _RULES = ("last count", "recent level", "long level", "recent trend", "long trend", "same slot")
@@ -22,34 +22,30 @@ _MEMORIES = 4  # A line's weights are negligible beyond this many times its memo
 _LINE_PARAMETERS = 3  # A level, a slope and the noise.
 
 
-def candidates(tracker: Tracker, season: Floats) -> Floats:
-    """The forecasts that are combined, as `(candidates, steps, cells)`."""
-    simple = np.minimum(_rule_forecasts(tracker, season), ceiling(tracker, season))
-    return np.concatenate([pooled_path(tracker, season)[None], simple])
+def candidates(tracker: Tracker, season: Floats, steps: Ints) -> Floats:
+    """Each of `CANDIDATES` at these `steps`, counted from 0, as `(steps, cells, candidates)`.
 
-
-def _rule_forecasts(tracker: Tracker, season: Floats) -> Floats:
-    """Each of `_RULES`, as `(rules, steps, cells)`, from each cell's own counts.
-
-    All read the counts as the averages took them in, and none reads past the cell's last restart.
+    The rules read a cell's own counts as the averages took them in, back to its last restart.
     """
-    past, steps = slice(tracker.t), len(season)
+    past = slice(tracker.t)
     record = tracker.entering[past], tracker.season[past], tracker.restarts[past]
-    last, recent, long = tracker.levels.T[list(settings.RULE_LEVELS)]
-    trends = []
-    for decay, damping in settings.TRENDS:
-        level, slope = _linear_trend(*record, decay, settings.TREND_DOUBT)
-        trends.append(_damped_trend(level, slope, damping, steps))
+    levels = np.empty((len(_RULES), len(steps), season.shape[1]))
+    levels[:3] = tracker.levels.T[list(settings.RULE_LEVELS), None]
+    for k, (decay, damping) in enumerate(settings.TRENDS, 3):
+        # The slope fades by the share `damping` in each step (Gardner and McKenzie, 1985).
+        reach = damping * (1 - damping ** (steps + 1)) / (1 - damping)
+        levels[k] = _linear_trend(*record, decay, settings.TREND_DOUBT, reach)
     same_slot = _same_slot(*record, tracker.cycle, steps)
-    same_slot = np.where(np.isnan(same_slot), recent, same_slot)
-    return np.array([level * season for level in (last, recent, long, *trends, same_slot)])
+    levels[-1] = np.where(np.isnan(same_slot), levels[_RULES.index("recent level")], same_slot)
+    rules = np.minimum(levels * season[steps], ceiling(tracker, season[steps]))
+    return np.dstack([pooled_path(tracker, season)[steps], *rules])
 
 
 @compiled
 def _linear_trend(
-    counts: Floats, season: Floats, restarts: Bools, decay: float, doubt: float
-) -> tuple[Floats, Floats]:
-    """The level and slope, in the last period, of a line through count / S.
+    counts: Floats, season: Floats, restarts: Bools, decay: float, doubt: float, reach: Floats
+) -> Floats:
+    """A line through count / S, at each `reach` beyond the last period, as `(reach, cells)`.
 
     It is least squares with the weights S decay^age. The slope is shrunk by t² / (t² + doubt),
     where t is its t statistic.
@@ -71,8 +67,9 @@ def _linear_trend(
                 products[c] += y * age
                 squares[c] += y * counts[t, c] / season[t, c]
             discount[c] *= 0.0 if restarts[t, c] else decay
-    level, slope = np.zeros(cells), np.zeros(cells)
+    path = np.zeros((len(reach), cells))
     for c in range(cells):
+        slope = 0.0
         mean, mean_age = total[c] / (weight[c] + _TINY), ages[c] / (weight[c] + _TINY)
         if periods[c] > _LINE_PARAMETERS:
             spread = max(squared_ages[c] - mean_age * ages[c], _TINY)
@@ -80,9 +77,11 @@ def _linear_trend(
             explained = rise**2 * spread
             left = max(squares[c] - mean * total[c] - explained, 0.0)
             noise = left / (periods[c] - _LINE_PARAMETERS)
-            slope[c] = rise * explained / (explained + doubt * noise + _TINY)
-        level[c] = _moved(mean, slope[c] * mean_age)
-    return level, slope
+            slope = rise * explained / (explained + doubt * noise + _TINY)
+        level = _moved(mean, slope * mean_age)
+        for step in range(len(reach)):
+            path[step, c] = _moved(level, slope * reach[step])
+    return path
 
 
 @compiled
@@ -92,22 +91,11 @@ def _moved(level: float, change: float) -> float:
     return level + change if change >= -half else half * math.exp(1 + change / (half + _TINY))
 
 
-@compiled
-def _damped_trend(level: Floats, slope: Floats, damping: float, steps: int) -> Floats:
-    """level + slope (damping + damping² + ... + damping^step) (Gardner and McKenzie, 1985)."""
-    path, reach = np.empty((steps, len(level))), 0.0
-    for step in range(steps):
-        reach = damping * (1 + reach)
-        for c in range(len(level)):
-            path[step, c] = _moved(level[c], slope[c] * reach)
-    return path
-
-
-def _same_slot(counts: Floats, season: Floats, restarts: Bools, cycle: int, steps: int) -> Floats:
+def _same_slot(counts: Floats, season: Floats, restarts: Bools, cycle: int, steps: Ints) -> Floats:
     """The slot's level over the last few cycles, scaled to the last one's. NaN without a cycle."""
     cycles = min(settings.SLOT_CYCLES, len(counts) // cycle) if cycle else 0
     if not cycles:
-        return np.full((steps, counts.shape[1]), np.nan)
+        return np.full((len(steps), counts.shape[1]), np.nan)
 
     def latest_first(values: NDArray[Any]) -> NDArray[Any]:
         return values[-cycles * cycle :].reshape(cycles, cycle, -1)[::-1]
@@ -117,11 +105,10 @@ def _same_slot(counts: Floats, season: Floats, restarts: Bools, cycle: int, step
     complete = ~np.logical_or.accumulate(restarts.any(axis=1) | np.isnan(totals))
     weights = settings.SLOT_DECAY ** np.arange(cycles)[:, None] * complete
     levels = np.where(complete, totals / exposures, 0)
-    slots = np.arange(min(steps, cycle))
+    slots = steps % cycle
     seen = np.where(complete[:, None], weights[:, None] * counts[:, slots], 0).sum(axis=0)
     due = ((weights * levels)[:, None] * season[:, slots]).sum(axis=0)
-    by_slot = np.where(complete[0], levels[0] * seen / (due + _TINY), np.nan)
-    return np.asarray(by_slot[np.arange(steps) % cycle])
+    return np.where(complete[0], levels[0] * seen / (due + _TINY), np.nan)
 
 
 def ceiling(tracker: Tracker, season: Floats) -> Floats:

@@ -9,11 +9,10 @@ from collections.abc import Callable
 import numpy as np
 
 from matinar.pooled import settings
-from matinar.pooled.combination import combined_path
 from matinar.pooled.filter import Tracker, recency
 from matinar.pooled.shrinkage import Shrinkage
 from matinar.pooled.simulation import CellSpread, Spread, simulate
-from matinar.pooled.trials import band_of, trial_bands, trials
+from matinar.pooled.trials import Trials
 from matinar.support.arrays import Floats
 from matinar.support.progress import track
 
@@ -23,6 +22,8 @@ _REWEIGHTINGS = 4
 
 def estimate_spread(
     tracker: Tracker,
+    trials: Trials,
+    means: Floats,
     shrinkage: Shrinkage,
     weights: Floats,
     terms: Floats,
@@ -35,7 +36,7 @@ def estimate_spread(
 
     parameters = shrinkage.freedom / (m * n) + settings.DYNAMIC_PARAMETERS
     inflation = 1 + settings.INFLATION_PER_PARAMETER * parameters / tracker.t
-    by_cell = _cell_spread(tracker, weights)
+    by_cell = _cell_spread(trials, means)
     spread = Spread(inflation, _correlation(tracker, m, n), np.zeros(0), by_cell)
     horizon = min(settings.WANDER_STEPS, max(tracker.t // settings.PERIODS_PER_WANDER_STEP, 1))
     # The shared effects' error is in every cell's forecast, and the fitted errors cannot show it.
@@ -119,20 +120,14 @@ def _unexplained_variance(
     return np.asarray(np.maximum(total, 0) / (weight + 1e-9))
 
 
-def _cell_spread(fitted: Tracker, weights: Floats) -> CellSpread:
+def _cell_spread(trials: Trials, means: Floats) -> CellSpread:
     """Estimate each cell's drift and underdispersion from its errors at past origins."""
-    bands, cells = trial_bands(fitted.t), fitted.counts.shape[1]
-    log_squares, seen = np.zeros((bands, cells)), np.zeros((bands, cells))
-    pearson, informative = np.zeros(cells), np.zeros(cells)
-    for trial in trials(fitted, "Measuring each cell's errors"):
-        mean = combined_path(trial.tracker, trial.season, weights)
-        errors, band = np.log1p(trial.counts) - np.log1p(mean), band_of(len(mean))
-        np.add.at(log_squares, band, trial.weight * errors**2)
-        np.add.at(seen, band, trial.weight)
-        pearson += trial.weight[0] * (trial.counts[0] - mean[0]) ** 2 / (mean[0] + 1)
-        informative += trial.weight[0] * mean[0] / (mean[0] + 1)
+    errors, seen = np.log1p(trials.counts) - np.log1p(means), trials.weight.sum(axis=1)
+    weight = trials.weight[0] / (means[0] + 1)
+    squares = (weight * (trials.counts[0] - means[0]) ** 2).sum(axis=0)
     return CellSpread(
-        _drift(log_squares / (seen + _TINY), seen), underdispersion(pearson, informative)
+        _drift((trials.weight * errors**2).sum(axis=1) / (seen + _TINY), seen),
+        underdispersion(squares, (weight * means[0]).sum(axis=0)),
     )
 
 
@@ -141,7 +136,7 @@ def _drift(mean_squares: Floats, seen: Floats) -> Floats:
     added = (mean_squares - mean_squares[0]) * (seen > 0)
     tried = np.maximum((seen > 0).sum(axis=1), 1)
     course = np.maximum.accumulate(np.maximum(added.sum(axis=1) / tried, 0))[:, None]
-    samples = seen / 4.0 ** np.arange(len(seen))[:, None]  # Of errors that do not overlap.
+    samples = seen / 2.0 ** np.arange(len(seen))[:, None]  # Of errors that do not overlap.
     factor, firmness = np.ones(seen.shape[1]), settings.DRIFT_FIRMNESS
     for _ in range(_REWEIGHTINGS):
         precision = samples / (mean_squares[0] + course * factor + _TINY) ** 2

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matinar.data.anomalies import POISSON_NOISE
 from matinar.pooled import settings
 from matinar.pooled.filter import Tracker
-from matinar.support.arrays import Floats
+from matinar.support.arrays import Floats, Ints
 
 _BLOCKS = 4
-_POISSON_NOISE = 0.5  # Of a count's square root.
 
 
 class Jumps(NamedTuple):
@@ -23,36 +23,33 @@ class Jumps(NamedTuple):
     since: Floats
 
 
-def jumps(tracker: Tracker, origin: int) -> Jumps:
-    """Where the last few counts before `origin` agree, and lie far from the calm ones before."""
-    before, since = np.full((2, tracker.counts.shape[1]), np.nan)
+def jumps(tracker: Tracker, origins: Ints | int) -> Jumps:
+    """Where the last few counts before each origin agree, and lie far from the calm ones before."""
+    before, since = np.full((2, *np.shape(origins), tracker.counts.shape[1]), np.nan)
     for length in settings.JUMP_LENGTHS:
-        if (first := origin - length - settings.CALM_PERIODS) < 0:
-            continue
-        counts, season = tracker.counts[first:origin], tracker.season[first:origin]
+        periods = np.add.outer(np.arange(-length - settings.CALM_PERIODS, 0), origins)
+        known = np.maximum(periods, 0)
+        counts, season = tracker.counts[known], tracker.season[known]
         roots = np.sqrt(counts / season)
         calm, run = roots[:-length], roots[-length:]
-        noise = np.maximum(calm.std(axis=0, ddof=1), _POISSON_NOISE / np.sqrt(season.min(axis=0)))
+        noise = np.maximum(calm.std(axis=0, ddof=1), POISSON_NOISE / np.sqrt(season.min(axis=0)))
         distance = np.abs(run - calm.mean(axis=0)).min(axis=0)
-        jumped = distance > settings.OUTLIER * noise
+        jumped = (distance > settings.OUTLIER * noise) & (periods[0, ..., None] >= 0)
         jumped &= np.ptp(run, axis=0) < settings.JUMP_AGREEMENT * distance
         for level, part in ((before, np.s_[:-length, jumped]), (since, np.s_[-length:, jumped])):
-            level[jumped] = (counts[part].sum(axis=0) + settings.CLOSED_COUNTS) / season[part].sum(
-                axis=0
-            )
+            seen = counts[part].sum(axis=0) + settings.CLOSED_COUNTS
+            level[jumped] = seen / season[part].sum(axis=0)
     return Jumps(before, since)
 
 
-def persistence(fitted: Tracker) -> float:
-    """The chance that a jump lasts another period, by Laplace's rule from the table's past ones."""
-    stayed, seen = 0.0, 0.0
-    for t in range(max(fitted.t - settings.TRIAL_ORIGINS[1], 0), fitted.t):
-        jumped, level = jumps(fitted, t), fitted.counts[t] / fitted.season[t]
-        nearer = np.abs(level - jumped.before) - np.abs(level - jumped.since)
-        if (known := ~np.isnan(nearer)).any():  # Cells that jump together count once.
-            stayed, seen = stayed + (nearer[known] > 0).mean(), seen + 1
+def persistence(fitted: Tracker, origins: Ints) -> float:
+    """The chance that a jump lasts another period, by Laplace's rule from those at `origins`."""
+    jumped, level = jumps(fitted, origins), fitted.counts[origins] / fitted.season[origins]
+    nearer = np.abs(level - jumped.before) - np.abs(level - jumped.since)
+    cells = (~np.isnan(nearer)).sum(axis=1)
+    stayed = (nearer > 0).sum(axis=1) / np.maximum(cells, 1)  # Cells that jump together count once.
     least = settings.LEAST_CHANCE
-    return float(np.clip((stayed + 1) / (seen + 2), least, 1 - least))
+    return float(np.clip((stayed.sum() + 1) / (np.count_nonzero(cells) + 2), least, 1 - least))
 
 
 def steady_growth(tracker: Tracker, steps: int) -> Floats:

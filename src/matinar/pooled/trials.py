@@ -1,19 +1,53 @@
-"""Forecasts from past origins, by bands of steps ahead: 1, 2 to 3, 4 to 7, and so on."""
+"""Forecasts from rolling origins in the fitted periods (Tashman, 2000).
 
-from collections.abc import Iterator
+The later stages all learn from these, by bands of steps ahead: 1, 2 to 3, 4 to 7, and so on.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
 
 from matinar.pooled import settings
+from matinar.pooled.candidates import CANDIDATES, candidates
 from matinar.pooled.filter import Tracker, recency
 from matinar.support.arrays import Floats, Ints
 from matinar.support.progress import track
 
 
-def band_of(steps: int) -> Ints:
-    """The band of each of the first `steps` steps, numbered from 0."""
-    return np.log2(np.arange(1, steps + 1)).astype(np.int64)
+class Trials(NamedTuple):
+    """Each origin tries one step in each band. Arrays are `(bands, origins, cells)`."""
+
+    origins: Ints  # (origins,): the number of periods that a forecast sees.
+    targets: Ints  # (bands, origins): the period that it is for, or -1 beyond the last.
+    forecasts: Floats  # With a last axis for the candidates.
+    counts: Floats  # 0 where unknown.
+    weight: Floats  # 0 for an outlier, an unknown count, and all that follows a shift in level.
+
+
+def run_trials(tracker: Tracker, periods: int) -> Trials:
+    """Advance a new tracker through its first `periods`, forecasting from the last of them."""
+    cells = tracker.counts.shape[1]
+    reach = int(np.clip(settings.TRIAL_COUNTS // cells, *settings.TRIAL_ORIGINS))
+    first = max(periods - reach, min(periods // 4, settings.TRIAL_WARM_UP), 1)
+    origins = np.arange(first, periods)
+    longest = np.clip(periods // settings.PERIODS_PER_TRIAL_STEP, 1, settings.LONGEST_TRIAL)
+    widths = 2 ** np.arange(int(np.log2(longest + 1)))[:, None]
+    # The step moves through its band in such a way that each period is a target once.
+    targets = origins + widths - 1 + 2 * origins % widths
+    targets[targets >= periods] = -1
+    forecasts = np.zeros((*targets.shape, cells, len(CANDIDATES)))
+    scored = np.zeros(forecasts.shape[:-1], bool)
+    for k, origin in enumerate(track(origins.tolist(), "Trying forecasts on the past")):
+        tried = targets[targets[:, k] >= 0, k]
+        season = tracker.season[origin : tried[-1] + 1]
+        forecasts[: len(tried), k] = candidates(tracker.advance(origin), season, tried - origin)
+        scored[: len(tried), k] = tracker.counted
+    tracker.advance(periods)
+    shifts = tracker.restarts.cumsum(axis=0)
+    scored &= (shifts[targets] == shifts[origins - 1]) & ~tracker.outliers[targets]
+    counts, fading = tracker.counts[targets], recency(periods)
+    weight = (fading[targets] / fading[-1])[..., None] * (scored & ~np.isnan(counts))
+    return Trials(origins, targets, forecasts, np.nan_to_num(counts), weight)
 
 
 def centres(bands: int) -> Floats:
@@ -31,42 +65,3 @@ def by_step(table: Floats, steps: int) -> Floats:
     return np.asarray(
         (1 - part) * table[below] + part * table[np.minimum(below + 1, len(table) - 1)]
     )
-
-
-class Trial(NamedTuple):
-    """`tracker` stands at the origin, until the next trial. The arrays are `(steps, cells)`."""
-
-    tracker: Tracker
-    season: Floats
-    counts: Floats
-    weight: Floats  # 0 for an outlier, an unknown count, and all that follows a shift in level.
-
-
-def trial_bands(periods: int) -> int:
-    """The number of bands of steps that a series of this length can try."""
-    longest = max(periods // settings.PERIODS_PER_TRIAL_STEP, 1)
-    return min(int(np.log2(longest + 1)), settings.MOST_BANDS)
-
-
-def trials(fitted: Tracker, purpose: str) -> Iterator[Trial]:
-    """Rolling origins (Tashman, 2000) in the periods that `fitted` has run through.
-
-    Every origin tries the first two bands, every second origin three, every fourth four, and so on.
-    Far forecasts from neighbouring origins say much the same, so little is lost. Their weights make
-    up for the origins left out.
-    """
-    periods, cells = fitted.counts.shape
-    reach = int(np.clip(settings.TRIAL_COUNTS // cells, *settings.TRIAL_ORIGINS))
-    first = max(periods - reach, min(periods // 4, settings.TRIAL_WARM_UP), 1)
-    tracker, fading = fitted.afresh(), recency(periods)
-    usable = ~np.isnan(fitted.counts + fitted.mean) & ~fitted.outliers
-    for origin in track(range(first, periods), purpose):
-        age = periods - origin
-        stride = age & -age  # The largest power of 2 that divides the age.
-        steps = min(4 * stride - 1, 2 ** trial_bands(periods) - 1, age)
-        ahead = slice(origin, origin + steps)
-        stands_for = np.maximum(2.0 ** (band_of(steps) - 1), 1)
-        scored = usable[ahead] & ~np.logical_or.accumulate(fitted.restarts[ahead])
-        scored &= tracker.advance(origin).counted
-        weight = (fading[ahead] / fading[-1] * stands_for)[:, None] * scored
-        yield Trial(tracker, fitted.season[ahead], np.nan_to_num(fitted.counts[ahead]), weight)
