@@ -63,7 +63,8 @@ def _pickled_names() -> dict[str, object]:
     from matinar.pooled.level_shifts import Cusum
     from matinar.pooled.model import Run
     from matinar.pooled.seasonal_patterns import Pattern
-    from matinar.pooled.simulation import CellSpread, Spread, simulate
+    from matinar.pooled.simulation import simulate
+    from matinar.pooled.spread import CellSpread, Spread
     from matinar.presentation.explanations import Decomposition, ImpulseResponse
 
     class StoredPredictive(Predictive):

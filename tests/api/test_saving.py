@@ -47,10 +47,11 @@ def test_every_version_opens_whole(name, tmp_path):
     np.testing.assert_allclose(
         forecast.mean.ravel(), [float(line["mean"]) for line in expected], rtol=1e-10
     )
-    # Another machine's rounding may move a quantile of the sample paths by one.
-    np.testing.assert_allclose(
-        forecast.interval()[1].ravel(), [int(line["upper"]) for line in expected], atol=1
-    )
+    # Another machine's rounding may move a quantile of the sample paths by one. A pooled fit from
+    # before version 7 has its errors measured again, which moves them a little further.
+    remeasured = loaded.name == "pooled" and loaded.spread.drift_correlation is None
+    upper = [int(line["upper"]) for line in expected]
+    np.testing.assert_allclose(forecast.interval()[1].ravel(), upper, 0.1 * remeasured, atol=1)
     matinar.save_fit(loaded, tmp_path / "again.json")
     assert json.loads((tmp_path / "again.json").read_text()) == json.loads(
         (DATA / f"{name}.json").read_text()
@@ -82,7 +83,7 @@ def test_a_damaged_or_newer_fit_is_named(change, message, tmp_path):
     [
         ("fit", "month", 1),
         ("fit", "hour", 3),
-        ("fit_pooled", "hour", 6),
+        ("fit_pooled", "hour", 7),
         ("fit_additive", "hour", 5),
     ],
 )
@@ -118,10 +119,10 @@ def test_a_saved_pooled_fit_forecasts_exactly_as_the_original(tmp_path):
 def test_a_pooled_forecast_that_8116584_pickled_draws_like_paths():
     forecast, expected = pickle.loads((DATA / "forecast_8116584.pickle").read_bytes())
     assert "paths" not in vars(forecast)
-    # Its counts end in a gap, whose uncertainty now lasts, so the draws themselves differ.
+    # Its errors are measured again, so the draws and their spread differ.
     error = expected.std(axis=0) / np.sqrt(len(expected))
     assert (np.abs(forecast.paths.mean(axis=0) - expected.mean(axis=0)) < 5 * error).all()
-    np.testing.assert_allclose(forecast.paths.std(axis=0), expected.std(axis=0), rtol=0.3)
+    assert np.abs(np.log2(forecast.paths.std(axis=0) / expected.std(axis=0))).max() < 1
 
 
 @pytest.mark.parametrize(
@@ -140,6 +141,8 @@ def test_a_pooled_forecast_that_8116584_pickled_draws_like_paths():
         ("fit_v4", {"holidays": {"place": "XX", "names": []}}, "'XX'"),
         ("fit_v4", {"patterns": [{"cycle": "season of 5"}]}, "patterns"),
         ("fit_v6", {"persistence": 1}, "persistence"),
+        ("fit_v7", {"noise": [[-1, 1]]}, "noise"),
+        ("fit_v7", {"drift_correlation": None}, "drift_correlation"),
         ("fit_v6", {"slopes": [[1]]}, "slopes"),
         ("fit_v6", {"holiday_dates": []}, "holiday_dates"),
         ("fit_v6", {"special_days": None}, "effects"),

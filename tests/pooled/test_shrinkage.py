@@ -105,8 +105,6 @@ def test_effects_move_to_their_posterior_means(hierarchy, rng):
         kept /= total
         np.testing.assert_allclose(moved, kept * estimate)
         np.testing.assert_allclose(known / (known + prior), kept)
-        if level == SHARED:
-            np.testing.assert_allclose(result.shared_variance[index], (kept * noise)[0])
         freedom += kept.sum()
     assert result.freedom == pytest.approx(freedom)
 

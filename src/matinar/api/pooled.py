@@ -106,7 +106,7 @@ def fit_pooled(
     with one_blas_thread():
         estimates = estimate(series, design)
         factors = design.factors(series.time, estimates.effects, estimates.patterns)
-        cycle, terms = design.repeating_cycle, design.values(series.time)
+        cycle = design.repeating_cycle
         tracker = Tracker.of(series, factors, estimates.dynamics, estimates.quiet, cycle)
         trials = run_trials(tracker, periods)
         blend = combination_weights(tracker, trials)
@@ -114,9 +114,7 @@ def fit_pooled(
         if design.has_short_week:
             tracker.slopes, means = fit_regression(tracker, trials, means)
         tracker.persistence = persistence(tracker, trials.origins)
-        spread = estimate_spread(
-            tracker, trials, means, estimates.shrinkage, blend, terms, estimates.absorbed, m, n
-        )
+        spread = estimate_spread(tracker, trials, means, estimates.inflation)
     result = PooledFit(
         series=series,
         season=season,

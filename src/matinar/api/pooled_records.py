@@ -17,7 +17,7 @@ from matinar.pooled.median_regression import PREDICTORS
 from matinar.pooled.model import PooledModel
 from matinar.pooled.seasonal_patterns import Pattern
 from matinar.pooled.seasonality import EXTRAS, Design
-from matinar.pooled.simulation import CellSpread, Spread
+from matinar.pooled.spread import CellSpread, Spread
 from matinar.support.arrays import Floats, Ints, array_of_shape, finite_array
 
 _LARGEST_GROWTH = 30
@@ -44,8 +44,11 @@ def to_record(fit: PooledModel) -> Record:
         "wander": fit.spread.wander.tolist(),
         "iterations": fit.iterations,
     }
-    if fit.blend is None or fit.quiet is None or fit.spread.by_cell is None:
+    if fit.blend is None or fit.quiet is None or (own := fit.spread.by_cell) is None:
         return record
+    if own.noise is not None and fit.spread.drift_correlation is not None:
+        record["noise"] = by_cell(own.noise)
+        record["drift_correlation"] = fit.spread.drift_correlation.tolist()
     dates = fit.holidays.dates if fit.holidays else None
     return record | {
         "holidays": fit.holidays and {"place": fit.holidays.place, "names": fit.holidays.names},
@@ -60,8 +63,8 @@ def to_record(fit: PooledModel) -> Record:
         "slopes": None if fit.slopes is None else fit.slopes.tolist(),
         "quiet": by_cell(fit.quiet),
         "blend": by_cell(fit.blend.swapaxes(0, 1)),
-        "drift": by_cell(fit.spread.by_cell.drift.T),
-        "steadiness": by_cell(fit.spread.by_cell.underdispersion),
+        "drift": by_cell(own.drift.T),
+        "steadiness": by_cell(own.underdispersion),
     }
 
 
@@ -73,7 +76,7 @@ def from_record(record: Record, series: CountSeries, covariates: Covariates | No
     )
     spread = Spread(
         float(array_of_shape(record["inflation"], "inflation", ())),
-        array_of_shape(record["correlation"], "correlation", (3,)),
+        _correlation(record, "correlation"),
         finite_array(record["wander"], "wander").ravel(),
     )
     _require(
@@ -84,7 +87,6 @@ def from_record(record: Record, series: CountSeries, covariates: Covariates | No
         floor=dynamics.floor.min() > 0,
         dispersion=dynamics.dispersion.min() > 0,
         inflation=spread.inflation >= 1,
-        correlation=spread.correlation.min() >= 0 and spread.correlation.sum() < 1 + 1e-9,
         wander=len(spread.wander) > 0 and np.diff(spread.wander, prepend=0).min() >= 0,
     )
     holidays, extras = _holidays(record), tuple(record["extras"])
@@ -95,7 +97,8 @@ def from_record(record: Record, series: CountSeries, covariates: Covariates | No
     _require(persistence=persistence is None or 0 < persistence < 1)
     if record["by_cell"]:
         quiet, blend, by_cell = _own_parts(record, series)
-        spread = spread._replace(by_cell=by_cell)
+        far = None if by_cell.noise is None else _correlation(record, "drift_correlation")
+        spread = spread._replace(by_cell=by_cell, drift_correlation=far)
     sizes = {cycle.name: cycle.size for cycle in design.cycles(series.time[:1])}
     return {
         "series": series,
@@ -115,6 +118,12 @@ def from_record(record: Record, series: CountSeries, covariates: Covariates | No
         "persistence": persistence,
         "slopes": _slopes(record, design),
     }
+
+
+def _correlation(record: Record, name: str) -> Floats:
+    parts = array_of_shape(record[name], name, (3,))
+    _require(**{name: parts.min() >= 0 and parts.sum() < 1 + 1e-9})
+    return parts
 
 
 def _holidays(record: Record) -> Holidays | None:
@@ -141,14 +150,16 @@ def _own_parts(record: Record, series: CountSeries) -> tuple[Floats, Floats, Cel
     blend = _by_cell(record, "blend", series, (*bands, len(CANDIDATES)))
     drift = _by_cell(record, "drift", series, bands)
     quiet, ratio = (_by_cell(record, name, series, ()) for name in ("quiet", "steadiness"))
+    noise = None if record["noise"] is None else _by_cell(record, "noise", series, ())
     _require(
+        noise=noise is None or noise.min() >= 0,
         blend=_are_shares(blend) and blend[..., 0].min() > 0,
         drift=drift.min() >= 0,
         quiet=quiet.min() >= 0,
         steadiness=ratio.min() > 0 and ratio.max() <= 1,
     )
     # The same memory layout as a new fit's gives the same rounding.
-    return quiet, blend.swapaxes(0, 1).copy(), CellSpread(drift.T.copy(), ratio)
+    return quiet, blend.swapaxes(0, 1).copy(), CellSpread(drift.T.copy(), ratio, noise)
 
 
 def _pattern(saved: Record, sizes: dict[str, int], all_cells: int) -> Pattern:

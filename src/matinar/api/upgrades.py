@@ -4,19 +4,23 @@ Version 1 holds MAT-INAR. Version 2 names its model, and has the pooled one. Ver
 counts (null), their bounds, and more units of time. Version 4 has the pooled model's holidays and
 what it learns of each cell alone. Version 5 has the additive model. Version 6 has MAT-INAR's drift
 and search, and the pooled model's dates of holidays, special days, median regression and jumps.
+Version 7 has the pooled model's noise by cell, and the correlation of its drift.
 """
 
 from matinar.api.result import Record
 
-VERSION = 6
+VERSION = 7
 
 _FIRST_UNITS = ("day", "week", "month", "quarter", "year", "index")
 _NO_GAPS = {"missing": False, "bounds": None}
-# Each model's entries of version 6, which are left out when they are None.
+# Each model's entries that are left out when they are None, and the versions that brought them.
 _OPTIONAL = {
-    "matinar": ("drift", "search"),
-    "pooled": ("holiday_dates", "slopes", "special_days", "persistence"),
-    "additive": ("drift", "search"),
+    "matinar": {"drift": 6, "search": 6},
+    "pooled": {
+        **dict.fromkeys(("holiday_dates", "slopes", "special_days", "persistence"), 6),
+        **dict.fromkeys(("noise", "drift_correlation"), 7),
+    },
+    "additive": {"drift": 6, "search": 6},
 }
 
 
@@ -42,11 +46,11 @@ def in_earliest_version(record: Record) -> Record:
         record = {key: value for key, value in record.items() if key not in _NO_GAPS}
     if "blend" in record:
         version = 4
-    for key in _OPTIONAL[record["model"]]:
+    for key, since in _OPTIONAL[record["model"]].items():
         if record.get(key) is None:
             record = {name: value for name, value in record.items() if name != key}
         else:
-            version = 6
+            version = max(version, since)
     if version == 1:
         del record["model"]
     return record | {"version": version}

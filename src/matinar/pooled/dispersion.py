@@ -1,149 +1,111 @@
-"""Estimate the spread of forecasts from the errors in the fitted periods.
+"""Estimate the spread of forecasts from their errors in the trials. The methods are ours.
 
-This covers how cells err together, how errors grow with the horizon, and which cells are
-underdispersed. The methods are ours.
+Variances are regressions of squared errors, as in Davidian and Carroll (1987), and correlations are
+regressions of the errors' products. Arrays are `(bands, origins, cells)`.
 """
-
-from collections.abc import Callable
 
 import numpy as np
 
 from matinar.pooled import settings
-from matinar.pooled.filter import Tracker, recency
-from matinar.pooled.shrinkage import Shrinkage
-from matinar.pooled.simulation import CellSpread, Spread, simulate
-from matinar.pooled.trials import Trials
+from matinar.pooled.filter import Tracker
+from matinar.pooled.spread import CellSpread, Spread
+from matinar.pooled.trials import Trials, centres
 from matinar.support.arrays import Floats
-from matinar.support.progress import track
 
 _TINY = 1e-12
-_REWEIGHTINGS = 4
+_REWEIGHTINGS = 6
 
 
-def estimate_spread(
-    tracker: Tracker,
-    trials: Trials,
-    means: Floats,
-    shrinkage: Shrinkage,
-    weights: Floats,
-    terms: Floats,
-    absorbed: Floats,
-    m: int,
-    n: int,
-) -> Spread:
-    """`tracker` has run through the periods whose `terms` the averages partly `absorbed`."""
-    from scipy.optimize import isotonic_regression
-
-    parameters = shrinkage.freedom / (m * n) + settings.DYNAMIC_PARAMETERS
-    inflation = 1 + settings.INFLATION_PER_PARAMETER * parameters / tracker.t
-    by_cell = _cell_spread(trials, means)
-    spread = Spread(inflation, _correlation(tracker, m, n), np.zeros(0), by_cell)
-    horizon = min(settings.WANDER_STEPS, max(tracker.t // settings.PERIODS_PER_WANDER_STEP, 1))
-    # The shared effects' error is in every cell's forecast, and the fitted errors cannot show it.
-    from_effects = [
-        ((terms[step + 1 :] - absorbed[1 : len(terms) - step]) ** 2).mean(axis=0)
-        @ shrinkage.shared_variance
-        for step in range(horizon)
-    ]
-    # Errors in the fitted periods understate later ones, the more so the more effects were fitted.
-    all_parameters = shrinkage.freedom + settings.OPTIMISM_PARAMETERS
-    optimism = 1 + settings.OPTIMISM * min(all_parameters / tracker.t, 1)
-    wander = _unexplained_variance(tracker, weights, spread, horizon, optimism) + from_effects
-    rising = np.maximum.accumulate(isotonic_regression(wander * settings.WANDER_SHARE).x)
-    return spread._replace(wander=np.minimum(rising, settings.LARGEST_WANDER))
+def estimate_spread(fitted: Tracker, trials: Trials, means: Floats, inflation: float) -> Spread:
+    """`means` are the model's forecasts in the `trials`."""
+    errors, weight = trials.counts - means, trials.weight
+    # Forecasts from neighbouring origins overlap, so far ones are worth fewer independent errors.
+    worth = weight / centres(len(means))[:, None, None]
+    scaled = weight[0] / (means[0] + 1)
+    steady = underdispersion((scaled * errors[0] ** 2).sum(axis=0), (scaled * means[0]).sum(axis=0))
+    least, extra = steady * means, (steady == 1) * fitted.excess(means) * means
+    (noise,) = _variance_slopes(errors[:1], least[:1], extra[:1], worth[:1], start=1)
+    extra *= noise
+    drift = np.zeros((len(means), len(noise)))
+    drift[1:] = _variance_slopes(
+        errors[1:], (least + extra)[1:], means[1:] ** 2, worth[1:], start=0
+    )
+    lasting = drift[:, None] * means**2
+    # Errors in the fitted periods flatter the model, and the more so the fewer those are.
+    optimism = settings.OPTIMISM / (weight[0].max(axis=1).sum() + 1)
+    near, far = _correlations(errors, (least, extra, lasting), worth, optimism, fitted.shape)
+    drift = np.maximum.accumulate(np.log1p(drift * (1 + optimism)))
+    return Spread(inflation, near, np.zeros(1), CellSpread(drift, steady, noise), far)
 
 
-def _correlation(tracker: Tracker, m: int, n: int) -> Floats:
-    """Estimate `Spread.correlation` by moments, from the products of errors in pairs of cells."""
-    usable = tracker.usable
-    mean = np.where(usable, tracker.mean, 0)
-    variance = (mean * (1 + tracker.excess(mean))).reshape(-1, m, n)
+def _variance_slopes(
+    errors: Floats, known: Floats, term: Floats, weight: Floats, start: float
+) -> Floats:
+    """The slopes `(bands, cells)` in: variance = `known` + slope * `term`.
+
+    Each is one course over the bands, times a factor for the cell that is pulled towards 1.
+    """
+    course, factor = np.full(len(errors), float(start)), np.ones(errors.shape[-1])
+    squares, firmness = errors**2, settings.SPREAD_FIRMNESS
+    for _ in range(_REWEIGHTINGS):
+        variance = known + np.outer(course, factor)[:, None] * term
+        unexplained = np.minimum(squares, settings.PEARSON_LIMIT**2 * (variance + 1)) - known
+        precision = weight * term / (variance * (variance + 1) + _TINY)
+        # A cell's busy periods count for more than their precision, as they do in any score.
+        deviation = np.sqrt(variance) + _TINY
+        precision *= deviation / deviation.mean(axis=1, keepdims=True)
+        moments, information = (precision * unexplained).sum(axis=1), (precision * term).sum(axis=1)
+        course = np.maximum(moments @ factor / (information @ factor**2 + _TINY), 0)
+        factor = np.maximum((course @ moments + firmness) / (course**2 @ information + firmness), 0)
+    return np.outer(course, factor)
+
+
+def _correlations(
+    errors: Floats,
+    variances: tuple[Floats, Floats, Floats],
+    weight: Floats,
+    optimism: float,
+    shape: tuple[int, int],
+) -> tuple[Floats, Floats]:
+    """Of the noise and of the drift. The `variances` are a Poisson's, and then those two."""
+    least, extra, lasting = variances
+    known, variance = weight > 0, least + extra + lasting
     limit = settings.PEARSON_LIMIT * np.sqrt(variance)
-    errors = np.where(usable, tracker.counts - mean, 0).reshape(-1, m, n).clip(-limit, limit)
-    over = np.sqrt(mean * tracker.excess(mean)).reshape(-1, m, n)
+    # Each period counts by its own precision, so that a few peaks do not decide.
+    tied = np.sqrt(extra + lasting).sum(axis=-1) ** 2
+    precision = weight.max(axis=-1)
+    precision /= variance.sum(axis=-1) + settings.ASSUMED_CORRELATION * tied + _TINY
+    seen, by_noise, by_drift = (
+        np.einsum("bo,kbo->bk", precision, _pair_sums(values * known, shape))
+        for values in (errors.clip(-limit, limit), np.sqrt(extra), np.sqrt(lasting))
+    )
+    near = _parts(seen[0] / (by_noise[0] + _TINY), shape)
+    left = seen - by_noise * (near[0] + np.r_[0, near[1:]])
+    far = _parts(left[1:].sum(axis=0) / (by_drift.sum(axis=0) + _TINY), shape)
+    # The shared parameters were fitted to the total, so its variance is raised by the `optimism`.
+    alone = (precision * (variance * known).sum(axis=-1)).sum(axis=1)
+    doubt = optimism * (alone + np.maximum(seen.sum(axis=1), 0))
+    for parts, added, pairs in ((near, doubt[0], by_noise[0]), (far, doubt[1:].sum(), by_drift)):
+        parts[0] += min(added / (pairs.sum() + _TINY), max(1 - parts.sum(), 0))
+    return near, far
 
-    def pairs(values: Floats, axes: tuple[int, ...]) -> Floats:
-        squares = (values**2).sum(axes, keepdims=True)
-        return np.asarray(values.sum(axes, keepdims=True) ** 2 - squares)
 
-    def distant_pairs(values: Floats, axes: tuple[int, ...]) -> Floats:
-        """The pairs that share neither a row nor a column."""
-        sharing = sum(pairs(values, (axis,)).sum(axes, keepdims=True) for axis in axes)
-        return pairs(values, axes) - sharing
+def _pair_sums(values: Floats, shape: tuple[int, int]) -> Floats:
+    """The sums of products over pairs of cells that share no pool, a row, and a column."""
+    table, squares = values.reshape(*values.shape[:-1], *shape), (values**2).sum(axis=-1)
+    in_row, in_column = ((table.sum(axis) ** 2).sum(axis=-1) - squares for axis in (-1, -2))
+    return np.array([values.sum(axis=-1) ** 2 - squares - in_row - in_column, in_row, in_column])
 
-    def ratio(products: Callable[[Floats, tuple[int, ...]], Floats], *axes: int) -> float:
-        # Each sum counts by its own precision, so that a few peaks do not decide.
-        scale = variance.sum(axes, keepdims=True)
-        scale += settings.ASSUMED_CORRELATION * over.sum(axes, keepdims=True) ** 2
-        weights = recency(len(errors))[:, None, None] / (scale + 1e-9)
-        expected = (weights * products(over, axes)).sum()
-        return float((weights * products(errors, axes)).sum() / (expected + 1e-9))
 
-    in_row, in_column = ratio(pairs, 2), ratio(pairs, 1)
-    everywhere = np.clip(ratio(distant_pairs, 1, 2) if min(m, n) > 1 else in_row + in_column, 0, 1)
+def _parts(correlations: Floats, shape: tuple[int, int]) -> Floats:
+    """From the correlations of `_pair_sums`' three kinds of pair, to shares of a variance."""
+    distant, in_row, in_column = correlations
+    if min(shape) == 1:
+        return np.array([np.clip(in_row if shape[1] > 1 else in_column, 0, 1), 0, 0])
+    everywhere = np.clip(distant, 0, 1)
     in_row = np.clip(in_row - everywhere, 0, 1 - everywhere)
     in_column = np.clip(in_column - everywhere, 0, max(1 - everywhere - in_row, 0))
-    # A short series cannot rule a correlation out, and totals suffer most from too low a one.
-    left = max(1 - everywhere - in_row - in_column, 0)
-    benefit = min(settings.BENEFIT_OF_DOUBT / len(errors), 1) * left
-    return np.array([everywhere + benefit, in_row, in_column])
-
-
-def _unexplained_variance(
-    fitted: Tracker, weights: Floats, spread: Spread, horizon: int, optimism: float
-) -> Floats:
-    """By how much the log total's squared errors exceed its paths' variance, at each step.
-
-    A likelihood of one step says little about slow swings that all cells share. So forecasts are
-    tried from past origins, on the cells that had no gap, outlier or shift then.
-    """
-    periods, cells = fitted.counts.shape
-    paths = settings.WANDER_PATHS
-    affordable = settings.WANDER_DRAWS // (horizon * paths * cells)
-    count = int(np.clip(affordable, *settings.WANDER_ORIGINS))
-    first = max(periods // settings.WANDER_SKIPS, periods - settings.WANDER_REACH, 1)
-    origins = np.linspace(first, periods - horizon, count)
-    tracker, usable = fitted.afresh(), fitted.usable
-    rng, total, weight = np.random.default_rng(0), np.zeros(horizon), np.zeros(horizon)
-    for origin in track(np.unique(origins.astype(int)).tolist(), "Measuring the errors of totals"):
-        ahead = slice(origin, origin + horizon)
-        kept = usable[ahead] & ~fitted.shifting[ahead].any(axis=0) & tracker.advance(origin).counted
-        steps = simulate(tracker, fitted.season[ahead], weights, spread, paths, rng)
-        totals = np.array([step.counts @ mask for step, mask in zip(steps, kept, strict=True)])
-        drawn = np.log(totals + settings.WANDER_COUNTS)
-        seen = np.where(kept, fitted.counts[ahead], 0).sum(axis=1)
-        observed = np.log(seen + settings.WANDER_COUNTS)
-        excess = optimism * (observed - drawn.mean(axis=1)) ** 2
-        excess -= drawn.var(axis=1, ddof=1) * (1 + 1 / paths)
-        share = recency(periods)[origin] * kept.mean(axis=1)
-        total, weight = total + share * excess, weight + share
-    return np.asarray(np.maximum(total, 0) / (weight + 1e-9))
-
-
-def _cell_spread(trials: Trials, means: Floats) -> CellSpread:
-    """Estimate each cell's drift and underdispersion from its errors at past origins."""
-    errors, seen = np.log1p(trials.counts) - np.log1p(means), trials.weight.sum(axis=1)
-    weight = trials.weight[0] / (means[0] + 1)
-    squares = (weight * (trials.counts[0] - means[0]) ** 2).sum(axis=0)
-    return CellSpread(
-        _drift((trials.weight * errors**2).sum(axis=1) / (seen + _TINY), seen),
-        underdispersion(squares, (weight * means[0]).sum(axis=0)),
-    )
-
-
-def _drift(mean_squares: Floats, seen: Floats) -> Floats:
-    """Fit the growth of squared errors as one course over the bands, times a factor by cell."""
-    added = (mean_squares - mean_squares[0]) * (seen > 0)
-    tried = np.maximum((seen > 0).sum(axis=1), 1)
-    course = np.maximum.accumulate(np.maximum(added.sum(axis=1) / tried, 0))[:, None]
-    samples = seen / 2.0 ** np.arange(len(seen))[:, None]  # Of errors that do not overlap.
-    factor, firmness = np.ones(seen.shape[1]), settings.DRIFT_FIRMNESS
-    for _ in range(_REWEIGHTINGS):
-        precision = samples / (mean_squares[0] + course * factor + _TINY) ** 2
-        moment = (precision * course * added).sum(axis=0) + firmness
-        factor = np.maximum(moment / ((precision * course**2).sum(axis=0) + firmness), 0)
-    margin = settings.DRIFT_MARGIN + settings.DRIFT_ERRORS / (samples.sum(axis=1) + 1)
-    return np.asarray(np.maximum.accumulate(course * margin[:, None]) * factor)
+    return np.array([everywhere, in_row, in_column])
 
 
 def underdispersion(squares: Floats, means: Floats) -> Floats:

@@ -68,6 +68,12 @@ class Tracker:
         return new
 
     @property
+    def shape(self) -> tuple[int, int]:
+        """The table's rows and columns."""
+        m = int(self.layout.pools[-1, 0]) + 1
+        return m, len(self.gap) // m
+
+    @property
     def levels(self) -> Floats:
         """Each moving average, without the season, as `(cells, speeds)`."""
         return np.asarray(self.sums.counts / (self.sums.exposure + 1e-300))
@@ -112,10 +118,8 @@ class Tracker:
 
     def _take(self, t: int, detect: bool) -> None:
         season, sums = self.season[t], self.sums
-        levels = kernels.next_levels(
-            sums.counts[None], sums.exposure, self.layout, self.dynamics, 1.0
-        )
-        mean = np.where(self.counted, levels[0] * season, np.nan)
+        levels = kernels.next_levels(sums, self.layout, self.dynamics)
+        mean = np.where(self.counted, levels * season, np.nan)
         self.mean[t], self.gaps[t] = mean, self.gap
         excess = self.excess(mean)
         if self.gap.any():

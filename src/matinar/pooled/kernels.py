@@ -220,18 +220,14 @@ def _take_in(t: int, sums: Sums, layout: Layout, sample: Sample, season: Floats)
 
 
 @compiled
-def next_levels(
-    counts: Floats, exposure: Floats, layout: Layout, dynamics: Dynamics, damping: float
-) -> Floats:
-    """μ / S = base * boost, as `(paths, cells)`. Each path has its own sums of `counts`."""
-    levels, work = np.empty(counts.shape[:2]), _work(layout)
-    for path in range(len(counts)):
-        sums = Sums(counts[path], exposure)
-        _pool(sums, layout, dynamics.shares, work)
-        _combine(sums, layout, dynamics, damping, work)
-        for c in range(len(exposure)):
-            levels[path, c] = work.base[c] * work.boost[c]
-    return levels
+def next_levels(sums: Sums, layout: Layout, dynamics: Dynamics) -> Floats:
+    """μ / S = base * boost in each cell."""
+    work = _work(layout)
+    _pool(sums, layout, dynamics.shares, work)
+    _combine(sums, layout, dynamics, 1.0, work)
+    for c in range(len(work.base)):
+        work.base[c] *= work.boost[c]
+    return work.base
 
 
 @compiled
@@ -256,19 +252,6 @@ def mean_path(start: Sums, layout: Layout, dynamics: Dynamics, ahead: Ahead) -> 
         absorb(sums.counts, means[step], layout.decays, ahead.hold[step])
         absorb(sums.exposure, ahead.season[step], layout.decays, ahead.hold[step])
     return means
-
-
-@compiled
-def absorb_paths(
-    sums: Floats, values: Floats, decays: tuple[float, ...], hold: Floats, pull: float
-) -> None:
-    """Update `sums`: `absorb` along each path, then move it by the share `pull` to the first."""
-    absorb(sums[0], values[0], decays, hold)
-    for path in range(1, len(sums)):
-        for c in range(sums.shape[1]):
-            for k in range(SPEEDS):
-                updated = _kept(decays[k], hold[c]) * sums[path, c, k] + values[path, c]
-                sums[path, c, k] = updated + pull * (sums[0, c, k] - updated)
 
 
 @compiled

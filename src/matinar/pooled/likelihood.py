@@ -28,16 +28,13 @@ from matinar.pooled.shrinkage import (
     GROWTH,
     SHARED,
     Hierarchy,
-    Shrinkage,
     approximate_information,
     design_effects,
     prior_centre,
     prior_spreads,
     shrink_effects,
-    smoothed,
     to_dynamics,
     to_gradient,
-    typical_weights,
 )
 from matinar.support.arrays import Floats
 from matinar.support.progress import meter
@@ -87,14 +84,11 @@ class Likelihood:
 
 
 class Estimate(NamedTuple):
-    """`absorbed` is what the moving averages hold of each term, as `(periods, terms)`."""
-
     dynamics: Dynamics
     effects: Floats
     patterns: tuple[Pattern, ...]
     quiet: Floats
-    shrinkage: Shrinkage
-    absorbed: Floats
+    inflation: float  # On the variance, for the error of these estimates.
     iterations: int
 
 
@@ -139,8 +133,9 @@ def estimate(series: CountSeries, design: Design) -> Estimate:
             flat, taken = _minimise(objective, flat, (information + precision) ** -0.5, steps, tick)
             iterations += taken
     dynamics, effects = likelihood.parameters(flat)
-    absorbed = smoothed(terms, typical_weights(dynamics, hierarchy, SHARED))
-    return Estimate(dynamics, effects, patterns, quiet, shrinkage, absorbed, iterations)
+    parameters = shrinkage.freedom / (m * n) + settings.DYNAMIC_PARAMETERS
+    inflation = 1 + settings.INFLATION_PER_PARAMETER * parameters / periods
+    return Estimate(dynamics, effects, patterns, quiet, inflation, iterations)
 
 
 def _quiet(season: Floats, patterns: tuple[Pattern, ...], cycles: list[Cycle]) -> Floats:

@@ -1,7 +1,6 @@
 """The pooled model's estimates, and the laws and forecasts that follow from them."""
 
 import math
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -14,7 +13,6 @@ from matinar.data.timeline import Timeline
 from matinar.forecast.distribution import CountDistribution, from_moments
 from matinar.forecast.model import CountModel, Outlook
 from matinar.forecast.result import path_count
-from matinar.pooled import settings
 from matinar.pooled.combination import one_step_means
 from matinar.pooled.filter import Tracker
 from matinar.pooled.holidays import Holidays
@@ -22,7 +20,8 @@ from matinar.pooled.kernels import Dynamics
 from matinar.pooled.regimes import jump_shares
 from matinar.pooled.seasonal_patterns import Pattern
 from matinar.pooled.seasonality import Design
-from matinar.pooled.simulation import Spread, Step, simulate
+from matinar.pooled.simulation import Step, simulate
+from matinar.pooled.spread import Spread
 from matinar.support.arrays import Floats, Ints
 from matinar.support.progress import track
 
@@ -95,8 +94,6 @@ class PooledModel(CountModel):
         run = self.run(series, len(series))
         tracker, mean = run.tracker, run.means.reshape(len(run.means), -1)
         variance = mean * self.spread.ratio(tracker, mean) * tracker.staleness(tracker.gaps[1:])
-        wanders = ~self.spread.underdispersed(mean.shape[1])
-        variance += mean**2 * np.expm1(self.spread.wander[0]) * wanders
         if (chance := self.persistence) is not None:
             for t in range(1, len(series)):
                 back = jump_shares(tracker, t, tracker.season[t], mean[t - 1])
@@ -114,8 +111,8 @@ class PooledModel(CountModel):
         tracker, shape = self._tracker(series), series.shape[1:]
         for origin, rng in zip(origins, streams, strict=True):
             season = tracker.advance(origin).season[origin : origin + horizon]
-            steps = simulate(tracker, season, self.blend, self.spread, paths, rng)
-            mean, law, counts = deque(steps, maxlen=1).pop()  # Keeps only the last in memory.
+            ahead = simulate(tracker, season, self.blend, self.spread, paths, rng, horizon - 1)
+            mean, law, counts = next(ahead)
             law = from_moments(law.mean.reshape(-1, *shape), law.variance.reshape(-1, *shape))
             yield Outlook(mean.reshape(shape), law, counts.reshape(-1, *shape))
 
@@ -142,7 +139,7 @@ def draw_paths(
     """Collect the counts that `ahead` simulates, as `(paths, steps, m, n)`."""
     paths = path_count(paths, math.prod(shape))
     counts = np.empty((paths, *shape), np.int64)
-    steps = track(ahead(max(paths, settings.FEWEST_PATHS), rng), "Simulating the future", shape[0])
+    steps = track(ahead(paths, rng), "Simulating the future", shape[0])
     for k, step in enumerate(steps):
-        counts[:, k] = step.counts[:paths].reshape(paths, *shape[1:])
+        counts[:, k] = step.counts.reshape(paths, *shape[1:])
     return counts

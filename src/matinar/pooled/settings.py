@@ -8,7 +8,7 @@ this file.
 import numpy as np
 
 # The mean. Saved fits rely on this group and the next: a change needs a new version of the format.
-# So do their forecasts on the groups for outliers and paths.
+# So do their forecasts on the groups for outliers and for the mean path.
 
 DECAYS = (0.0, 0.5, 0.85, 0.97, 0.998)  # What each moving average keeps of its past, per period.
 RATIO_COUNTS = 0.1  # Added to both sides of a pool's ratio, so that an empty pool has the ratio 1.
@@ -73,32 +73,21 @@ GROWTH_INFORMATION_BY_POOL = (0.1, 0.05, 0.05, 0.03)
 GROWTH_INFORMATION_BY_CONTRAST = (1, 0.5, 0.5, 0.5)
 LEAST_DISPERSION_INFORMATION = 0.02
 
-# Paths.
+# The mean path.
 
 GROWTH_FADE = 0.8  # What is left of the growth terms after each step.
 FLOOR_FADE = 0.97  # The same for the floor, so that zeros do not pile up into a rise.
-PULL = 0.02  # Each step moves a path this share of the way to the mean path, so none explodes.
 CEILING = 10.0  # A mean stays below this multiple of the cell's largest count, plus 1.
-FEWEST_PATHS = 200  # Paths are rescaled to their common mean, which takes a crowd of them.
 
-# What widens the paths, and ties their cells. The wander is a random walk that all cells share.
+# The spread of forecasts.
 
 INFLATION_PER_PARAMETER = 2  # The variance grows by this, over T, for each parameter of a cell:
 DYNAMIC_PARAMETERS = 2  # its effective effects, and this many more.
-BENEFIT_OF_DOUBT = 3  # This, over T, is the share of correlation that a series cannot rule out.
+OPTIMISM = 20  # The drift, and the variance of the total, are raised by this share, over T.
 ASSUMED_CORRELATION = 0.3  # Only to weigh the periods when the correlation is estimated.
-WANDER_STEPS = 12  # The total is forecast this far from past origins,
-PERIODS_PER_WANDER_STEP = 6  # if the series has this many periods for each step.
-WANDER_ORIGINS = (6, 40)  # The fewest and the most origins,
-WANDER_DRAWS = 10_000_000  # between which this budget of draws decides.
-WANDER_PATHS = 24  # From each origin.
-WANDER_SKIPS = 3  # Origins skip the first third of the series,
-WANDER_REACH = 400  # and lie within this many last periods.
-WANDER_COUNTS = 3.0  # Added to a total, to keep the logarithm of a small one in hand.
-OPTIMISM = 1.5  # Fitted errors understate later ones by up to this share,
-OPTIMISM_PARAMETERS = 6  # in step with the effective effects, plus this many, over T.
-WANDER_SHARE = 0.5  # Only this share is added: in full, totals' intervals prove too wide.
-LARGEST_WANDER = 0.7  # A log-normal factor of more variance would push the median far down.
+SPREAD_FIRMNESS = 1.0  # The table's spread counts as this many of a cell's own independent errors.
+DRIFT_DOUBT = 0.2  # Added to the power at which drift grows beyond the steps that were tried.
+LARGEST_DRIFT = 0.7  # A log-normal factor of more variance would push the median far down.
 
 # A cell's own pattern. Evidence is a deviance, which is about a squared z score.
 
@@ -167,17 +156,6 @@ DISAGREEMENT = 0.3  # This share of the candidates' variance is added to an erro
 HUBER_LIMIT = 1.5  # Beyond this many standard deviations, an error counts by its size alone.
 SPARSE_COUNTS = 5.0  # One step ahead, a cell of this mean count moves only halfway from pooled.
 LEAST_POOLED = 0.02  # The pooled forecast keeps this weight, so no mean is ever 0.
-
-# Each cell's own spread.
-
-DRIFT_FIRMNESS = 1.0  # The table's drift counts as this many of a cell's own independent errors.
-DRIFT_MARGIN = 1.3  # Fitted errors understate later ones by about this factor.
-DRIFT_ERRORS = 5.0  # This, over the number of independent errors, is added for their noise.
-DRIFT_DOUBT = 0.2  # Added to the power at which drift grows beyond the steps that were tried.
-LARGEST_DRIFT = 0.7  # A log-normal factor of more variance would push the median far down.
-NARROWING = 0.85  # The share that is cut of the paths' variance beyond the drift,
-NARROWING_COUNTS = 10.0  # where the mean is well above this.
-LOWEST_PATH = 1e-12  # Keeps the logarithm of a path's level finite.
 
 # Underdispersion: a cell that varies less than a Poisson count.
 

@@ -177,7 +177,6 @@ class Shrinkage(NamedTuple):
     coefficients: Floats  # The flat vector, with the effects moved to suit their priors.
     precision: Floats  # Of each coefficient's prior.
     freedom: float  # The effective number of effects.
-    shared_variance: Floats  # Of each shared effect's estimate.
 
 
 def smoothed(terms: Floats, weights: Floats) -> Floats:
@@ -263,7 +262,7 @@ def shrink_effects(
     """Empirical Bayes: estimate each group of effects' prior at each level."""
     coefficients, precision = hierarchy.levels(flat), hierarchy.levels(flat_precision)
     information = hierarchy.levels(flat_information)
-    freedom, shared_variance = 0.0, np.zeros(len(columns))
+    freedom = 0.0
     for group in dict.fromkeys(column.group for column in columns):
         members = np.array([k for k, column in enumerate(columns) if column.group == group])
         harmonics = np.array([max(columns[k].harmonic, 1) for k in members], float)
@@ -275,11 +274,7 @@ def shrink_effects(
             precision[level][:, index] = known * (1 - kept) / kept
             coefficients[level][:, index] = unshrunk * kept
             freedom += kept.sum()
-            if level == SHARED:
-                shared_variance[members] = (kept * factor / known)[0]
-    return Shrinkage(
-        hierarchy.joined(coefficients), hierarchy.joined(precision), freedom, shared_variance
-    )
+    return Shrinkage(hierarchy.joined(coefficients), hierarchy.joined(precision), freedom)
 
 
 def _share_to_keep(estimates: Floats, noise: Floats, harmonics: Floats) -> Floats:
