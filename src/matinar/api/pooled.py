@@ -113,7 +113,8 @@ def fit_pooled(
         means = trial_means(trials, blend)
         if design.has_short_week:
             tracker.slopes, means = fit_regression(tracker, trials, means)
-        tracker.persistence = persistence(tracker, trials.origins)
+        if series.time.unit not in ("minute", "hour"):  # There, a few odd counts are no jump.
+            tracker.persistence = persistence(tracker, trials.origins)
         spread = estimate_spread(tracker, trials, means, estimates.inflation)
     result = PooledFit(
         series=series,
