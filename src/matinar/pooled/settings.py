@@ -124,7 +124,7 @@ USUAL_WEEKS = 8  # A slot's usual count is its median over this many weeks.
 DEPARTURE_WINDOW = 21  # The longest window of departures, unless a week has more periods.
 REGRESSION_WEIGHT = 0.95  # The most that it weighs against the combination.
 LASTING_SHIFT = 0.3  # After a shift of this much in the log level, the usual counts are stale.
-SLOPE_RIDGE = 10.0  # The slopes are pulled to 0 as by this many observations.
+SLOPE_RIDGE = 100.0  # The slopes are pulled to 0 as by this many observations.
 REGRESSION_PERIODS = 100  # It needs so many periods, and half of its usual weeks.
 LONGEST_WEEK = 336  # It is left out where a week has more periods, since it would be slow.
 
@@ -144,6 +144,7 @@ PERIODS_PER_TRIAL_STEP = 3  # A trial looks ahead at most a third of the series,
 LONGEST_TRIAL = 63  # and at most this many steps.
 TRIAL_ORIGINS = (64, 512)  # The fewest and the most last periods that serve as origins,
 TRIAL_COUNTS = 500_000  # between which this budget of origins times cells decides.
+TRIAL_SPACING = 3.7  # They lie up to this far apart. A whole number would miss some slots.
 TRIAL_WARM_UP = 24  # The first periods are no origins; nor is the first quarter of a short series.
 
 # The forecast combination. The prior is in the order of `candidates.CANDIDATES`.
