@@ -114,7 +114,11 @@ def test_newtons_steps_converge_quickly(problem):
     np.testing.assert_allclose(together, 0, atol=1e-2)
 
 
-def test_descent_ends_where_no_free_parameter_has_a_slope(problem):
+@pytest.mark.parametrize("large", [False, True])
+def test_descent_ends_where_no_free_parameter_has_a_slope(problem, large, monkeypatch):
+    monkeypatch.setattr(newton, "_NEWCOMERS", 1)
+    charged = replace(problem.penalty, on_Lambda=np.full((2, 3), 0.5))
+    problem = replace(problem, penalty=charged, large=large)
     descent = minimise(problem, next(problem.starts()), 1e-13, max_sweeps=100)
     gradient, theta = (
         slopes(partial(objective, problem), descent.end.point),

@@ -66,6 +66,7 @@ class QuasiLikelihood:
     penalty: Penalty
     known: Bools | None = None
     support: tuple[Bools, Bools] | None = None
+    large: bool = False  # Then the search and its steps take short cuts.
 
     def transposed(self) -> Self:
         y, lags = self.y.swapaxes(0, 1).copy(), self.lags.swapaxes(1, 2).copy()
@@ -97,7 +98,19 @@ class QuasiLikelihood:
 
     def objective(self, at: Evaluation) -> float:
         penalty = self.lasso(at.point) + self.penalty.priors(at.point.effects)
-        return float((at.half_deviance + self.penalty.on_Lambda * at.point.Lambda).sum()) + penalty
+        return float((at.half_deviance + self.penalty.on_Lambda * self.charged(at)).sum()) + penalty
+
+    def charged(self, at: Evaluation) -> Floats:
+        """What `penalty.on_Lambda` is charged on.
+
+        A cell can dodge a charge on `Lambda` by an ever steeper drift, and warm starts let it.
+        """
+        return np.asarray(at.level.mean(axis=-1)) if self.large else at.point.Lambda
+
+    def pull(self, at: Evaluation, u: Floats) -> Floats:
+        """The objective's derivative in the logarithm of each innovation mean, given `u`."""
+        charge = np.expand_dims(self.penalty.on_Lambda, -1) / u.shape[-1] if self.large else 0
+        return (u + charge) * at.level
 
     def regressors(self, B: Floats) -> Floats:
         """`Y B'` for every block, as `(blocks * m, n, t)`."""

@@ -87,7 +87,8 @@ def build_likelihood(
     y = values[spec.order :].transpose(1, 2, 0).copy()
     terms = spec.terms(series.time, covariates)
     lags, design = spec.regressors(values), terms.design(series.time[first:])
-    return likelihood(y, lags, design, build_penalty(spec, terms, y, lags, design, scale), known)
+    penalty = build_penalty(spec, terms, y, lags, design, scale)
+    return likelihood(y, lags, design, penalty, known, large=completed.size > _LARGE)
 
 
 class Search:
@@ -126,8 +127,10 @@ class Search:
         """Fit the best specification to all the periods it can use."""
         spec = self.best.spec
         problem = self._likelihood(spec, self.best.scale, spec.order)
-        large = problem.y.size > _LARGE
-        points = [self.best.point, *islice(problem.starts(), 1, starts or (2 if large else 4))]
+        points = [
+            self.best.point,
+            *islice(problem.starts(), 1, starts or (2 if problem.large else 4)),
+        ]
         descents = [
             minimise(problem, point, _SCREENING_TOLERANCE / 10, max_sweeps)
             for point in track(points, "Trying starting points")
@@ -137,7 +140,7 @@ class Search:
             # A lasso would hand part of each real effect to the drift, so it only selects.
             problem = problem.relaxed(lowest.end.point)
         # The objective grows with the counts, so a large one needs a looser share to finish.
-        tolerance = _FINAL_TOLERANCE * (1000 if large else 1)
+        tolerance = _FINAL_TOLERANCE * (1000 if problem.large else 1)
         final = minimise(problem, lowest.end.point, tolerance, max_sweeps)
         sweeps = lowest.sweeps + final.sweeps
         return *self._split_drift(problem, final.end), final._replace(sweeps=sweeps)
@@ -283,6 +286,10 @@ class Search:
         start, count = next(problem.starts()), self.cosines * spec.drift
         if near is not None and _parameters_of(near.spec) == _parameters_of(spec):
             start = near.point
+        elif near is not None and near.spec.drift and spec.drift and problem.large:
+            # Learning the drift anew is slow, and some Lambda would reach its floor meanwhile.
+            same_terms = (near.spec.trend, near.spec.seasons) == (spec.trend, spec.seasons)
+            start = _resumed(start, near.point, 0 if same_terms else -count)
         at = minimise(problem, start, _SCREENING_TOLERANCE, 100).end
         self.tried[spec] = Candidate(
             spec,
@@ -295,6 +302,15 @@ class Search:
             weigh(problem, at, count, self.smoothness, scale) if spec.drift else None,
         )
         return self.tried[spec]
+
+
+def _resumed(fresh: Point, near: Point, first_term: int) -> Point:
+    """In the shapes of `fresh`, with the lags of `near` and its effects from `first_term` on."""
+    A, B, effects = fresh.A.copy(), 0 * fresh.B, fresh.effects.copy()
+    lags = min(len(A), len(near.A))
+    A[:lags], B[:lags] = near.A[:lags], near.B[:lags]
+    effects[..., first_term:] = near.effects[..., first_term:]
+    return Point(A, B, near.Lambda, effects)
 
 
 def _parameters_in_use(

@@ -81,7 +81,7 @@ def weigh(
     scores = problem.masked((problem.y - mean) * level / mean) / scale[..., None]
     echo = max((scores.sum(axis=(0, 1)) ** 2).sum() / ((scores**2).sum() + 1e-12), 1)
     steps = Steps(own.clip(*_STEP_VARIANCES), float(shared))
-    better = Smoothness(steps, float(echo), scale * slope / point.Lambda)
+    better = Smoothness(steps, float(echo), scale * slope / problem.charged(at))
     return Evidence(float(cost), float(own_freedom.mean() + shared_freedom / own.size), better)
 
 
