@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from matinar.errors import InputError, Remedy
-from matinar.reader.grid.grid import Grid, clean, field_text, matches, suggestion
+from matinar.reader.grid.grid import Grid, clean, field_text, matches
 from matinar.reader.options import as_list
 from matinar.reader.parsing.column_names import is_total, names_row_numbers, shown_name
 from matinar.reader.parsing.number_spelling import to_number
@@ -25,10 +25,8 @@ def filtered(grid: Grid, where: Mapping[str, Any]) -> Grid:
         known, chosen = grid.distinct(column), []
         for text in (clean(field_text(value)) for value in as_list(wanted)):
             if not (alike := _alike(text, known)):
-                raise InputError(
-                    f"{grid.name} has no {text!r} in the column {grid.header[column]!r}, which "
-                    f"{option('where')} asks for. {suggestion(text, known)}"
-                )
+                what = f"{text!r} in the column {grid.header[column]!r}"
+                raise grid.lacks(what, option("where"), text, known)
             chosen += alike
         kept &= grid.has(column, chosen)
         warn_of_errors(grid, [column], "where")
@@ -61,10 +59,7 @@ def lines_without(grid: Grid, labels: Sequence[str], columns: Sequence[int]) -> 
         homes = exact or {c: alike for c, texts in known.items() if (alike := _alike(label, texts))}
         if not homes:
             everything = [text for texts in known.values() for text in texts[:5000] if text]
-            raise InputError(
-                f"{grid.name} has no label {label!r}, which {option('without')} names. "
-                + suggestion(label, everything)
-            )
+            raise grid.lacks(f"label {label!r}", option("without"), label, everything)
         if len(homes) > 1 and not is_total(label):
             grid.notes.warn(
                 f"Left out the lines with {label!r} in any of several columns: "

@@ -133,10 +133,14 @@ class Grid:
                 f"{self.place(None)}: {len(columns)} columns are called {name!r}, so it is not "
                 f"clear which one {setting} means. Give each a name of its own in the file."
             )
-        raise InputError(
-            f"{self.name} has no column {name!r}, which {setting} asks for. "
-            f"{suggestion(str(name), self.header)}"
-        )
+        raise self.lacks(f"column {name!r}", setting, str(name), self.header)
+
+    def lacks(self, what: str, setting: str, name: str, known: Sequence[str]) -> InputError:
+        """The error for a `name` that is not among those `known`, with any that are like it."""
+        close = difflib.get_close_matches(name, known[:5000], n=3)
+        close += [one for one in known if name.casefold() in one.casefold() and one not in close]
+        hint = f"Did you mean {quoted(close, 4)}?" if close else f"It has {quoted(known)}."
+        return InputError(f"{self.name} has no {what}, which {setting} asks for. {hint}")
 
 
 class Removal(NamedTuple):
@@ -188,14 +192,6 @@ def matches(name: str, names: Sequence[str]) -> list[int]:
     """Where `name` stands in `names`: exactly, or else as it may also be typed."""
     exact = [k for k, other in enumerate(names) if other == name]
     return exact or [k for k, other in enumerate(names) if plain(other) == plain(name)]
-
-
-def suggestion(name: str, names: Sequence[str]) -> str:
-    close = difflib.get_close_matches(name, names[:5000], n=3)
-    close += [
-        other for other in names if name.casefold() in other.casefold() and other not in close
-    ]
-    return f"Did you mean {quoted(close, 4)}?" if close else f"It has {quoted(names)}."
 
 
 def require_fields(name: str, fields: int) -> None:

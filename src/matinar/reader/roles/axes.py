@@ -9,7 +9,7 @@ import numpy as np
 from matinar.data.series import NO_LABEL
 from matinar.errors import InputError, TableError
 from matinar.reader.grid.filters import blank_reason, warn_of_errors
-from matinar.reader.grid.grid import BLANK, Grid, clean, matches, suggestion
+from matinar.reader.grid.grid import BLANK, Grid, clean, matches
 from matinar.reader.options import Options, as_list
 from matinar.reader.parsing.column_names import HEADER, PERIOD_ABOVE, YEAR_ABOVE, suggests
 from matinar.reader.parsing.number_spelling import looks_numeric
@@ -172,10 +172,7 @@ def _axis_of_wanted(
             filled = [(c, label) for c in known for label in known[c] if label]
             likely = [label for c, label in filled if c in candidates or not looks_numeric(label)]
             everything = likely or [label for c in known for label in known[c]]
-            raise InputError(
-                f"{grid.name} has no label {name!r}, which {setting} asks for. "
-                + suggestion(name, everything)
-            )
+            raise grid.lacks(f"label {name!r}", setting, name, everything)
         if named in homes:
             homes = {named: homes[named]}
         lines = [np.flatnonzero(grid.has(c, [homes[c]])) for c in homes]
