@@ -23,7 +23,7 @@ from matinar.support.text import listed, quoted
 
 @dataclass(frozen=True, eq=False)
 class Axis:
-    """Line `lines[k]` belongs to label `positions[k]`. A line may belong to several, or none."""
+    """Each of the sorted `lines` has a label in `positions`. A line may have several, or none."""
 
     labels: list[str]
     lines: Ints
@@ -191,24 +191,18 @@ def _axis_of_wanted(
         sources.append(source)
     warn_of_errors(grid, sorted(set(sources)), f"{kind}s")
     positions = np.repeat(np.arange(len(members)), [len(lines) for lines in members])
-    return Axis(labels, np.concatenate(members), positions, sorted(set(sources)))
+    chosen = np.concatenate(members)
+    in_file = np.argsort(chosen, kind="stable")
+    return Axis(labels, chosen[in_file], positions[in_file], sorted(set(sources)))
 
 
 def join(down: Axis, across: Axis) -> tuple[Ints, Ints, Ints]:
     """Every line that belongs to a cell, with that cell's row and column, in file order."""
-    by_line = np.argsort(across.lines, kind="stable")
-    first = np.searchsorted(across.lines[by_line], down.lines, "left")
-    repeats = np.searchsorted(across.lines[by_line], down.lines, "right") - first
+    first = np.searchsorted(across.lines, down.lines, "left")
+    repeats = np.searchsorted(across.lines, down.lines, "right") - first
     in_down = np.repeat(np.arange(len(down.lines)), repeats)
-    other = by_line[
-        first[in_down] + np.arange(len(in_down)) - (np.cumsum(repeats) - repeats)[in_down]
-    ]
-    order = np.argsort(down.lines[in_down], kind="stable")
-    return (
-        down.lines[in_down][order],
-        down.positions[in_down][order],
-        across.positions[other][order],
-    )
+    in_across = np.arange(len(in_down)) + (first - (np.cumsum(repeats) - repeats))[in_down]
+    return down.lines[in_down], down.positions[in_down], across.positions[in_across]
 
 
 def without_blank_labels(roles: Roles, options: Options) -> Roles:
