@@ -72,10 +72,10 @@ class Periods:
         first, stop = 0, len(whole)
         if start is not None:
             low = self.bound(start, "start")[0]
-            first = bisect_right(numbers, low, key=lambda k: _edges(unit, k)[1])
+            first = bisect_right(numbers, low, key=lambda k: edges(unit, k)[1])
         if end is not None:
             high = self.bound(end, "end")[1]
-            stop = bisect_left(numbers, high, key=lambda k: _edges(unit, k)[0])
+            stop = bisect_left(numbers, high, key=lambda k: edges(unit, k)[0])
         if first >= stop:
             raise InputError(
                 f"No period lies between {start or whole[0]} and {end or whole[-1]}: the table "
@@ -87,7 +87,7 @@ class Periods:
         """When the period in `start` or `end` opens and closes, in minutes."""
         text = str(given).strip()
         if self.unit == "index" and re.fullmatch(r"-?\d+", text):
-            return _edges("index", int(text))
+            return edges("index", int(text))
         calendar = {unit: key for key, unit in weeks.CALENDARS.items()}.get(self.unit)
         stamps = time_of_day.split_clocks([text])
         options = Options(date_order=self.order, weeks=calendar)
@@ -102,21 +102,28 @@ class Periods:
                 f"{example}."
             )
         if ":" in text and self.unit in ("minute", "hour"):
-            return _edges("minute", int(period.numbers[0] * 1440 + stamps.seconds[0] // 60))
-        if period.unit == "year" and self.unit != "year":
-            first = 12 * int(period.numbers[0]) - (13 - self.year_starts) % 12
-            return _edges("month", first)[0], _edges("month", first + 11)[1]
-        return _edges(period.unit, int(period.numbers[0]))
+            return edges("minute", int(period.numbers[0] * 1440 + stamps.seconds[0] // 60))
+        year_starts = 1 if self.unit == "year" else self.year_starts
+        return edges(period.unit, int(period.numbers[0]), year_starts)
 
 
 def _all_kept(unit: Unit, numbers: Ints, order: DateOrder | None) -> Periods:
     return Periods(unit, numbers, order, np.ones(len(numbers), bool))
 
 
-def _edges(unit: Unit, number: int) -> tuple[float, float]:
+def lead(unit: Unit, year_starts: int | None) -> int:
+    """By how many months a fiscal year starts before the calendar year of the same number."""
+    return (13 - (year_starts or 1)) % 12 if unit == "year" else 0
+
+
+def edges(unit: Unit, number: int, year_starts: int | None = None) -> tuple[int, int]:
+    """When a period opens and closes, in minutes."""
     if unit == "index":
         return number, number + 1
-    return ordinal("minute", opening(unit, number)), ordinal("minute", closing(unit, number))
+    first = last = number
+    if months := lead(unit, year_starts):
+        unit, first, last = "month", 12 * number - months, 12 * number - months + 11
+    return ordinal("minute", opening(unit, first)), ordinal("minute", closing(unit, last))
 
 
 def read_periods(
@@ -169,14 +176,14 @@ def _outside(texts: Sequence[str], options: Options) -> Bools:
         if period and period.unit == "week":
             year, week = divmod(period.number, 100)
             return ordinal("minute", datetime(year, 1, 1) + timedelta(weeks=week - 1 + side))
-        return _edges(*period)[side] if period else np.nan
+        return edges(*period)[side] if period else np.nan
 
     low = -np.inf if options.start is None else rough(options.start, 0)
     high = np.inf if options.end is None else rough(options.end, 1)
-    edges = np.array([[rough(text, 0), rough(text, 1)] for text in texts])
-    side = (edges[:, 0] >= high).astype(int) - (edges[:, 1] <= low)
-    readable = np.flatnonzero(~np.isnan(edges[:, 0]))
-    for k in np.flatnonzero(np.isnan(edges[:, 0])).tolist():
+    opens, closes = np.array([[rough(text, 0), rough(text, 1)] for text in texts]).T
+    side = (opens >= high).astype(int) - (closes <= low)
+    readable = np.flatnonzero(~np.isnan(opens))
+    for k in np.flatnonzero(np.isnan(opens)).tolist():
         at = int(np.searchsorted(readable, k))
         around = set(side[readable[max(at - 1, 0) : at + 1]].tolist())
         if year := re.search(r"\b(19|20)\d\d", texts[k]):

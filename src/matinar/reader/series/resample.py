@@ -7,7 +7,7 @@ import numpy as np
 from matinar.data.timeline import DAYS, MINUTES, Timeline, Unit, label, opening, ordinal
 from matinar.errors import InputError, TableError
 from matinar.reader.options import Notes, Options
-from matinar.reader.parsing.period_inference import Periods
+from matinar.reader.parsing.period_inference import Periods, edges, lead
 from matinar.reader.parsing.weeks import CALENDARS
 from matinar.reader.roles.assignment import Roles
 from matinar.reader.series.entries import Entries
@@ -47,24 +47,12 @@ def longer_unit(time: Timeline, options: Options) -> Unit:
     return CALENDARS[options.weeks or "iso"] if every == "week" else cast(Unit, every)
 
 
-def _lead(longer: Unit, options: Options) -> int:
-    """By how many months a fiscal year starts before the calendar year of the same number."""
-    return (13 - (options.year_starts or 1)) % 12 if longer == "year" else 0
-
-
-def _opening(unit: Unit, number: int, options: Options) -> int:
-    """When a longer period starts, in minutes."""
-    if lead := _lead(unit, options):
-        unit, number = "month", 12 * number - lead
-    return ordinal("minute", opening(unit, number))
-
-
 def renumbered(unit: Unit, numbers: Ints, longer: Unit, options: Options) -> Ints:
     """The ordinals of the longer periods that hold these."""
     if longer == unit:
         return numbers
-    if lead := _lead(longer, options):
-        return (renumbered(unit, numbers, "month", options) + lead) // 12
+    if months := lead(longer, options.year_starts):
+        return (renumbered(unit, numbers, "month", options) + months) // 12
     distinct, inverse = np.unique(numbers, return_inverse=True)
     return np.array([ordinal(longer, opening(unit, k)) for k in distinct.tolist()])[inverse]
 
@@ -76,7 +64,8 @@ def event_periods(roles: Roles, options: Options) -> tuple[Timeline, Ints]:
         whole = _covered(others, others.distinct, options, Notes())[0]
         if whole.unit not in ("week", "mmwr_week", "year"):
             return whole[0], whole[-1]
-        first, stop = (_opening(whole.unit, k, options) for k in (whole.start, whole.ordinals.stop))
+        first = edges(whole.unit, whole.start, options.year_starts)[0]
+        stop = edges(whole.unit, whole.ordinals[-1], options.year_starts)[1]
         return label("day", first // MINUTES["day"]), label("day", stop // MINUTES["day"] - 1)
 
     periods, notes = roles.periods, roles.grid.notes
@@ -106,17 +95,12 @@ def _covered(
     # An end without events is only known to be cut off if it outlasts every quiet spell.
     quiet = int(np.diff(dates).max(initial=fine.step)) // fine.step - 1
     slack = [quiet if fine.ordinals[k] == span.ordinals[k] else 0 for k in (0, -1)]
-    whole = _whole_periods(fine, unit, options, notes, slack, _stated(periods, options))
+    # The user may also say what time the list covers.
+    opens = np.inf if options.start is None else periods.bound(options.start, "start")[0]
+    closes = -np.inf if options.end is None else periods.bound(options.end, "end")[1]
+    whole = _whole_periods(fine, unit, options, notes, slack, (opens, closes))
     numbers = np.where(periods.kept, periods.numbers, span.start)
     return whole, renumbered(periods.unit, numbers, unit, options)
-
-
-def _stated(periods: Periods, options: Options) -> tuple[float, float]:
-    """The time that the user says the list covers, in minutes."""
-    return (
-        np.inf if options.start is None else periods.bound(options.start, "start")[0],
-        -np.inf if options.end is None else periods.bound(options.end, "end")[1],
-    )
 
 
 def _whole_periods(
@@ -132,8 +116,8 @@ def _whole_periods(
     first, last = renumbered(fine.unit, ends, unit, options).tolist()
     beyond = ends + np.array([-1, 1]) * fine.step * (np.array(slack or [0, 0]) + 1)
     before, after = renumbered(fine.unit, beyond, unit, options).tolist()
-    cut_first = before == first and stated[0] > _opening(unit, first, options)
-    cut_last = after == last and stated[1] < _opening(unit, last + 1, options)
+    cut_first = before == first and stated[0] > edges(unit, first, options.year_starts)[0]
+    cut_last = after == last and stated[1] < edges(unit, last, options.year_starts)[1]
     every = Timeline(unit, first, last - first + 1)
     whole = every[int(cut_first) : len(every) - int(cut_last)]
     if not whole:
@@ -141,8 +125,8 @@ def _whole_periods(
             f"The table runs from {fine[0]} to {fine[-1]}, which holds no whole {options.every}. "
             f"Choose shorter periods in {option('every')}."
         )
-    if lead := _lead(unit, options):
-        months = Timeline("month", 12 * whole.start - lead, 12)
+    if early := lead(unit, options.year_starts):
+        months = Timeline("month", 12 * whole.start - early, 12)
         notes.tell(f"Added up to fiscal years, so {whole[0]} is {months[0]} to {months[-1]}.")
     elif unit == "year":
         notes.tell(f"Added up to calendar years. For fiscal years, add {option('year_starts')}.")
@@ -166,13 +150,13 @@ def resampled(
     if (unit := longer_unit(time, options)) != time.unit:
         longer = renumbered(time.unit, np.array(time.ordinals), unit, options)
         time = _whole_periods(time, unit, options, notes)
-        edges = np.searchsorted(longer, [*time.ordinals, time.ordinals.stop])
-        bounds = ledger.after(incomplete_periods(), bounds[:, edges[0] : edges[-1]])
+        cuts = np.searchsorted(longer, [*time.ordinals, time.ordinals.stop])
+        bounds = ledger.after(incomplete_periods(), bounds[:, cuts[0] : cuts[-1]])
         if options.cumulative:  # Only the totals at the two ends matter, whatever lies between.
             reason = f"{option('cumulative')}: increases across unknown totals"
-            bounds = ledger.after(reason, _differences(given[:, edges]))
+            bounds = ledger.after(reason, _differences(given[:, cuts]))
         else:
-            sums = np.add.reduceat(bounds, edges[:-1] - edges[0], axis=1)
+            sums = np.add.reduceat(bounds, cuts[:-1] - cuts[0], axis=1)
             bounds = ledger.after(unknown_sums(), sums)
     if options.cumulative:
         bounds = _without_corrections(bounds, time, entries, options)
