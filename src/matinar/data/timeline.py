@@ -27,6 +27,7 @@ Unit = Literal[
 MINUTES = {"minute": 1, "hour": 60, "day": 1440}
 _MONTHS = {"month": 1, "quarter": 3, "year": 12}
 _FIRST_WEEKDAY = {"mmwr_week": 0, "week": 1}  # In days after Sunday.
+_INDICES = (-(10**16), 10**16)  # Wider than the 15 digits that a table may give a period.
 _YEAR = 365.2425
 _CYCLES = {
     "minute": (1440, 10080, 1440 * _YEAR),
@@ -142,6 +143,12 @@ class Timeline(Sequence[str]):
             raise InputError(
                 f"{vars(self)} is not a run of periods. The length must be at least 0, the step at "
                 f"least 1, and the unit one of: {', '.join(get_args(Unit))}."
+            )
+        first, last = _INDICES if self.unit == "index" else (0, ordinal(self.unit, datetime.max))
+        if not first <= self.start <= last or self.step > last:
+            raise InputError(
+                f"The periods' start or step lies beyond any real date. In the unit {self.unit!r}, "
+                f"the start must be from {first:,} to {last:,}, and the step no more than that."
             )
 
     def __repr__(self) -> str:
