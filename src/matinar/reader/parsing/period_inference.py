@@ -195,10 +195,9 @@ def _outside(texts: Sequence[str], options: Options) -> Bools:
 
 def _read(texts: Sequence[str], place: Place, name: str, options: Options, notes: Notes) -> Periods:
     stamps = time_of_day.split_clocks(texts)
-    first_label = np.zeros(len(stamps.dates), np.int64)
-    first_label[stamps.which[::-1]] = np.arange(len(texts))[::-1]
-    dates = _read_dates(stamps.dates, lambda k: place(int(first_label[k])), name, options, notes)
-    unit, numbers = dates.unit, dates.numbers[stamps.which]
+    date_of = stamps.which
+    dates = _read_dates(stamps.dates, lambda k: place(list(date_of).index(k)), name, options, notes)
+    unit, numbers = dates.unit, dates.numbers[date_of]
     if unit == "day":
         numbers, stamps = time_of_day.without_drift(numbers, stamps, options, notes)
         if finer := time_of_day.within_days(numbers, stamps, options, notes):

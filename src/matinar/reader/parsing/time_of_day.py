@@ -34,14 +34,8 @@ def split_clocks(texts: Sequence[str]) -> Stamps:
     hours, clocks = [split_hour(text) for text in heads], [parse_clock(text) for text in tails]
     timed: Bools = np.array([bool(h and h[0]) for h in hours])[head]
     timed &= np.array([clock is not None for clock in clocks])[tail]
-    dates: dict[str, int] = {}
-    which = np.zeros(len(texts), np.int64)
-    by_head = np.zeros(len(heads), np.int64)
-    for k in np.unique(head[timed]).tolist():
-        by_head[k] = dates.setdefault((hours[k] or ("", 0))[0], len(dates))
-    which[timed] = by_head[head[timed]]
-    for k in np.flatnonzero(~timed).tolist():
-        which[k] = dates.setdefault(texts[k], len(dates))
+    before_clock = np.array([pair[0] if pair else "" for pair in hours], object)[head]
+    dates, which = _factorized(np.where(timed, before_clock, np.array(texts, object)))
     known = [clock or Clock(0, "", None) for clock in clocks]
     hour = np.array([pair[1] if pair else 0 for pair in hours])[head]
     half = np.array([("", "am", "pm").index(clock.half) for clock in known])[tail]
@@ -49,7 +43,7 @@ def split_clocks(texts: Sequence[str]) -> Stamps:
     seconds = (hour * _HOUR + np.array([clock.seconds for clock in known])[tail]) * timed
     offsets = np.array([clock.offset for clock in known], float)[tail]
     fractions = np.array([clock.fraction for clock in known])[tail] * timed
-    return Stamps(list(dates), which, seconds, np.where(timed, offsets, np.nan), fractions)
+    return Stamps(dates, which, seconds, np.where(timed, offsets, np.nan), fractions)
 
 
 def _factorized(texts: Iterable[str]) -> tuple[list[str], Ints]:
