@@ -10,11 +10,10 @@ from matinar.data.timeline import label
 from matinar.errors import InputError, Remedy, TableError
 from matinar.reader.options import Notes, Options
 from matinar.reader.parsing.column_names import names_fiscal, suggests
-from matinar.reader.parsing.month_names import MONTHS
 from matinar.reader.parsing.period_inference import Place
 from matinar.reader.parsing.period_spelling import parse_either_order
 from matinar.reader.parsing.year_labels import Context, YearLabels
-from matinar.reader.parsing.year_spelling import Part, Year, parse_in_year, parse_year
+from matinar.reader.parsing.year_spelling import MONTHS, Part, Year, parse_in_year, parse_year
 from matinar.support.options import option
 
 # Most likely first: the US, Australia, Britain and India, and schools.

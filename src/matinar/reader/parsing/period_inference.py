@@ -14,10 +14,9 @@ from matinar.data.timeline import Timeline, Unit, closing, label, opening, ordin
 from matinar.errors import InputError, Remedy, SpreadsheetError, TableError
 from matinar.reader.options import DateOrder, Notes, Options
 from matinar.reader.parsing import time_of_day, weeks
-from matinar.reader.parsing.month_names import month_number
 from matinar.reader.parsing.number_spelling import is_error
 from matinar.reader.parsing.period_spelling import Period, first_of_three, parse_period
-from matinar.reader.parsing.year_spelling import YEARS, are_numbered_months
+from matinar.reader.parsing.year_spelling import YEARS, are_numbered_months, month_number
 from matinar.support.arrays import Bools, Ints
 from matinar.support.options import option
 from matinar.support.text import first_of

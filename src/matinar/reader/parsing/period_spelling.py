@@ -8,8 +8,7 @@ from typing import NamedTuple
 from matinar.data.timeline import Unit, ordinal
 from matinar.reader.options import DateOrder
 from matinar.reader.parsing.column_names import unaccented
-from matinar.reader.parsing.month_names import month_number
-from matinar.reader.parsing.year_spelling import full_year, is_fiscal_period
+from matinar.reader.parsing.year_spelling import full_year, is_fiscal_period, month_number
 
 _MARKERS = {
     **dict.fromkeys(["q", "qtr", "quarter", "trimestre", "quartal", "kwartaal"], "Q"),

@@ -7,8 +7,7 @@ from itertools import pairwise
 
 from matinar.data.timeline import label, three_months
 from matinar.reader.parsing.column_names import names_fiscal, suggests, words_of
-from matinar.reader.parsing.month_names import month_number
-from matinar.reader.parsing.year_spelling import Kind, Part, Year
+from matinar.reader.parsing.year_spelling import Kind, Part, Year, month_number
 
 # Fewer labels than this may fall into the order of a fiscal year by chance.
 _FEWEST_IN_ORDER, _FEWEST_A_YEAR = 8, 2.5

@@ -2,14 +2,18 @@
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
-from matinar.reader.parsing.month_names import month_number
+from matinar.reader.parsing.column_names import unaccented
 
 Kind = Literal["month", "quarter", "week"]
 YEARS = range(1500, 2500)
 _CENTURY_PIVOT = 50
+
+_ENGLISH = "January February March April May June July August September October November December"
+MONTHS = dict(enumerate(_ENGLISH.split(), 1))  # For messages, whatever the locale.
+_LANGUAGES = ("en", "es", "pt", "fr", "de", "de_AT", "it", "nl")
 
 _YEAR = re.compile(
     r"(?P<mark>(?:[fs]?fy|fiscal(?: year)?|financial year)[ _\-]?'?)?"
@@ -51,6 +55,26 @@ class Part(NamedTuple):
     is_named: bool = False
     is_fiscal: bool = False  # As in P01 or FQ1.
     first_month: int | None = None  # Of the year, where a label such as "01 October" shows it.
+
+
+@cache
+def _month_names() -> dict[str, int]:
+    from babel.dates import get_month_names
+
+    meanings: dict[str, set[int]] = {}
+    for language in _LANGUAGES:
+        for width in ("wide", "abbreviated"):
+            for number, name in get_month_names(width, locale=language).items():
+                plain = unaccented(name).lower().rstrip(".")
+                for spelling in (plain, plain[:3], plain[:4]):
+                    meanings.setdefault(spelling, set()).add(number)
+    extra = {"mrz": 3, "maerz": 3, "setiembre": 9}
+    return {name: min(months) for name, months in meanings.items() if len(months) == 1} | extra
+
+
+def month_number(text: str) -> int | None:
+    plain = unaccented(text).lower().rstrip(".")
+    return _month_names().get(plain) if 3 <= len(text) <= 12 else None
 
 
 def full_year(digits: int) -> int:
