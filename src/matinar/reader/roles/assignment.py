@@ -17,7 +17,6 @@ from matinar.reader.parsing.number_spelling import looks_numeric
 from matinar.reader.parsing.period_inference import Periods, Place, read_periods
 from matinar.reader.parsing.period_spelling import looks_dated
 from matinar.reader.parsing.year_labels import Context
-from matinar.reader.roles.comment_columns import find_comment_columns
 from matinar.reader.roles.periods_in_header import periods_across, with_parts_across
 from matinar.reader.roles.time_columns import (
     date_rows,
@@ -108,19 +107,18 @@ def _roles_in_long_table(grid: Grid, options: Options, taken: set[int], values: 
     periodic = [c for c in numbers if kind_of(grid, c) and _follows_period(grid, c, slots, dates)]
     numbers = [c for c in numbers if c not in periodic and not _numbers_weekdays(grid, c, dates)]
     columns = Columns(grid, slots, texts, numbers, ":" in grid.text(0, times[0]), dates)
+    if not options.events:
+        grid = reshape.filled_down(grid, texts, slots)
+        texts = [c for c in texts if c in taken or not _follows_period(grid, c, slots, dates)]
+        columns = replace(columns, grid=grid, texts=texts).without_repeats()
+    remarks = columns.comments(taken, options.events)
+    texts = [c for c in texts if c not in remarks]
     if options.events:
-        remarks = find_comment_columns(grid, texts, None, taken)
-        texts = [c for c in texts if c not in remarks]
         codes = [c for c in numbers if suggests(grid.header[c], "code") and len(texts) < 2]
         if not values:
             columns.warn_of_uncounted()
         columns.warn_of_repeats(values)
     else:
-        grid = reshape.filled_down(grid, texts, slots)
-        texts = [c for c in texts if c in taken or not _follows_period(grid, c, slots, dates)]
-        columns = replace(columns, grid=grid, texts=texts).without_repeats()
-        remarks = find_comment_columns(columns.grid, texts, columns.slots, taken)
-        texts = [c for c in texts if c not in remarks]
         columns = replace(columns, texts=texts)
         values = values or columns.counts()
         codes = columns.codes(values)
@@ -241,7 +239,7 @@ def _roles_in_wide_table(grid: Grid, dated: list[int], taken: set[int], options:
     grid = reshape.filled_down(grid, labels, None)
     needed = grid.variety(*labels) < len(grid.codes) or not labels
     labels, spare = (sorted(labels + codes), spare) if needed else (labels, spare + codes)
-    remarks = find_comment_columns(grid, labels, np.zeros(len(grid.codes), np.int64), taken)
+    remarks = Columns(grid, np.zeros(len(grid.codes), np.int64), labels, []).comments(taken)
     if options.without is not None:
         grid = filters.lines_without(grid, as_list(options.without), sorted({*labels, *codes}))
     labels, spare = [c for c in labels if c not in remarks], spare + remarks

@@ -1,4 +1,4 @@
-"""Which columns hold counts, which codes, and which measurements."""
+"""Which columns hold counts, which codes, which measurements, and which mere comments."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -9,9 +9,9 @@ import numpy as np
 
 from matinar.errors import Remedy, TableError
 from matinar.reader.grid.filters import DROP_REPEATS, repeated_lines
-from matinar.reader.grid.grid import Grid
+from matinar.reader.grid.grid import BLANK, Grid
 from matinar.reader.grid.reshape import crossed, largest_crossing
-from matinar.reader.parsing.column_names import is_total, names_counts, suggests, words_of
+from matinar.reader.parsing.column_names import hints_at, is_total, names_counts, suggests, words_of
 from matinar.reader.parsing.number_spelling import (
     UNCALCULATED,
     looks_like_count,
@@ -27,6 +27,8 @@ from matinar.support.text import first_of, quoted
 
 _FRACTION = re.compile(r".*[.,](?!\d{3}$|\d{3}[.,])\d*[1-9]\d*|0[.,]\d{3}")
 _EVENTS = Remedy("with each line as one event", {"events": True})
+# With a larger share of blanks, a column is no mere label that was forgotten here and there.
+_OFTEN_BLANK = 0.2
 
 
 def _may_be_events(cause: str, *remedies: Remedy) -> TableError:
@@ -144,6 +146,32 @@ class Columns:
                     f"Each line was counted as one event, and the numbers in {name!r} were "
                     f"ignored. To add them up instead, also name that column in {option('value')}."
                 )
+
+    def comments(self, taken: set[int], events: bool = False) -> list[int]:
+        """The columns of text that the lines do not need, as for "revised", unless `taken`."""
+        grid = self.grid
+        blank = {c: float(np.mean(grid.codes[:, c] == BLANK)) for c in self.texts}
+        comments: list[int] = []
+        for column in sorted(self.texts, key=lambda c: -blank[c]):
+            name = grid.header[column]
+            is_note = suggests(name, "note")
+            is_label = hints_at(name, "across") or hints_at(name, "down")
+            if column in taken or grid.variety(column) == 1:
+                continue
+            if events:
+                if is_note and blank[column]:
+                    comments.append(column)
+            elif is_note or (blank[column] and not is_label):
+                rest = replace(self, texts=[c for c in self.texts if c not in (column, *comments)])
+                # Lines that lack a label are about to be refused or left out.
+                named = [c for c in rest.texts if not suggests(grid.header[c], "note")]
+                labelled = np.asarray(grid.codes[:, named].all(axis=1))
+                if labelled.mean() >= 0.5:
+                    rest = rest.keep(labelled)
+                is_evident = blank[column] > (0 if is_note else _OFTEN_BLANK)
+                if rest.is_regular or (rest.is_told_apart and is_evident):
+                    comments.append(column)
+        return comments
 
     def is_code(self, column: int) -> bool:
         """Whether a column of numbers names things: by its name, or by repeating every period."""
