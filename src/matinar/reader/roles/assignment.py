@@ -74,11 +74,6 @@ def assign_roles(grid: Grid, options: Options, taken: set[int]) -> Roles:
     named += [grid.find(name, option("values")) for name in as_list(options.values)]
     if options.values is not None and len(set(named)) < max(len(named), 1):
         raise InputError(f"{option('values')} needs at least one column, and none of them twice.")
-    if clash := taken & set(named):
-        raise InputError(
-            f"The column {grid.header[clash.pop()]!r} is named both for the labels and for the "
-            "counts. Name a different column for each."
-        )
     if not named and not options.events:
         if stacked := with_parts_across(grid, options, taken):
             grid, options = stacked
