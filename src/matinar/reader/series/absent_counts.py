@@ -1,7 +1,6 @@
 """What it means that a table has no entry for a period, for a cell, or for a part of a sum."""
 
 from difflib import get_close_matches
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,133 +14,111 @@ from matinar.reader.series.gap_patterns import (
     FEWEST_TO_JUDGE,
     MISSING,
     ZEROS,
+    Gaps,
     are_closures,
-    are_near_zero,
-    closed,
-    rounding,
-    smallest_sums,
-    why_zeros,
 )
 from matinar.reader.series.stray_dates import find_stray_dates
 from matinar.support.arrays import Bools, Floats, Ints
 from matinar.support.options import option
-from matinar.support.text import counted, first_of, quoted
+from matinar.support.text import first_of, quoted
 
 
-class _Parts(NamedTuple):
+class _Parts:
     """The series that add up to the cells, such as subcategories. A plain cell is its own part."""
 
-    first: Ints  # Each part's first entry.
-    of_entry: Ints
-    lacking: Ints  # The periods in which its cell has entries, but it has none.
+    def __init__(self, entries: Entries) -> None:
+        self.entries, keys, filled = entries, entries.cells, entries.per_place
+        if filled.max() > 1:  # Where no cell is a sum, another column may change over time.
+            keys = keys * (entries.parts.max() + 1) + entries.parts
+        # Each part's first entry, each entry's part, and each part's number of entries.
+        _, self.first, self.of_entry, self.sizes = np.unique(
+            keys, return_index=True, return_inverse=True, return_counts=True
+        )
+        self.cells = entries.cells[self.first]
+        present = (filled > 0).reshape(len(entries.time), -1).sum(axis=0)
+        # The periods in which its cell has entries, but it has none.
+        self.lacking: Ints = present[self.cells] - self.sizes
+
+    def interrupted(self) -> Bools:
+        """The places that lack a part which has begun. A running total cannot do without it."""
+        entries = self.entries
+        begins = np.full(len(self.first), len(entries.time))
+        np.minimum.at(begins, self.of_entry, entries.t)
+        begun = np.zeros((len(entries.time), entries.size // len(entries.time)), np.int64)
+        np.add.at(begun, (begins, self.cells), 1)
+        return np.asarray(entries.per_place < begun.cumsum(axis=0).ravel())
+
+    def first_gap(self, part: int) -> str:
+        """The labels of a part, and the first period in which its cell goes without it."""
+        t, in_cell = self.entries.t, self.entries.cells == self.cells[part]
+        return self._name(part, int(np.setdiff1d(t[in_cell], t[self.of_entry == part])[0]))
+
+    def at(self, t: int, cell: int) -> str:
+        """Name what a place lacks: its cell, or one of that cell's parts."""
+        if cell in self.cells and len(self.cells) > len(set(self.cells)):
+            return self._name(int(np.argmax(self.cells == cell)), t)
+        return f"{self.entries.cell_name(cell)} in {self.entries.time[t]}"
+
+    def _name(self, part: int, t: int) -> str:
+        roles, line = self.entries.roles, self.entries.line[self.first[part]]
+        labels = filter(None, (roles.grid.text(line, c) for c in roles.labels))
+        return f"{' / '.join(labels)} in {self.entries.time[t]}"
 
 
 def unknown_places(entries: Entries, bounds: Floats, options: Options) -> Bools:
     """The places without any entry. A sum that lacks some of its parts is that of the others."""
     empty: Bools = entries.per_place == 0
-    parts = _parts(entries)
+    gaps, parts = Gaps(entries, bounds, empty), _Parts(entries)
     if not empty.any() and not parts.lacking.any():
         return empty
     if not options.absent_as_zero and not options.missing:
-        raise _absent_entries(entries, bounds, empty, parts)
+        raise _absent_entries(gaps, parts)
     if parts.lacking.any():
-        _warn_of_parts(entries, bounds, parts, options)
-    gaps = empty.reshape(len(entries.time), -1)
-    if not options.absent_as_zero:
-        can_be_zeros = not (options.cumulative or entries.roles.is_wide or _is_structural(gaps))
-        if can_be_zeros and (reason := why_zeros(entries, bounds, empty)):
-            entries.roles.grid.notes.warn(
-                f"The counts that have no line were read as unknown, but {reason}. If they are "
-                f"zeros, a forecast will be too high, so add {option('absent_as_zero', True)}.",
-                ZEROS,
-            )
-        return empty | _interrupted(entries, parts) if options.cumulative else empty
-    lacking = (gaps & ~closed(entries.time, gaps)).sum(axis=0)
-    smallest = smallest_sums(entries, bounds, empty)
-    if (doubtful := lacking * (smallest >= FAR_FROM_ZERO * rounding(bounds))).any():
-        cell = int(doubtful.argmax())
-        entries.roles.grid.notes.warn(
-            f"The count of {entries.cell_name(cell)} was read as zero in "
-            f"{counted(int(lacking[cell]), 'period')} for which the file has none. That may be "
-            f"wrong, because its other counts are never below {smallest[cell]:,.0f}. If the absent "
-            f"counts are unknown, use {option('missing', True)} in place of "
-            f"{option('absent_as_zero', True)}."
-        )
-    return np.zeros(len(empty), bool)
-
-
-def _parts(entries: Entries) -> _Parts:
-    keys, filled = entries.cells, entries.per_place
-    if filled.max() > 1:  # Where no cell is a sum, another column may change over time.
-        keys = keys * (entries.parts.max() + 1) + entries.parts
-    _, first, of_entry, seen = np.unique(
-        keys, return_index=True, return_inverse=True, return_counts=True
-    )
-    present = (filled > 0).reshape(len(entries.time), -1).sum(axis=0)
-    return _Parts(first, of_entry, present[entries.cells[first]] - seen)
-
-
-def _interrupted(entries: Entries, parts: _Parts) -> Bools:
-    """The places that lack a part which has begun. A running total cannot do without it."""
-    begins = np.full(len(parts.first), len(entries.time))
-    np.minimum.at(begins, parts.of_entry, entries.t)
-    begun = np.zeros((len(entries.time), entries.size // len(entries.time)), np.int64)
-    np.add.at(begun, (begins, entries.cells[parts.first]), 1)
-    return np.asarray(entries.per_place < begun.cumsum(axis=0).ravel())
-
-
-def _first_gap(entries: Entries, parts: _Parts, part: int) -> str:
-    """The labels of a part, and the first period in which its cell goes without it."""
-    k = parts.first[part]
-    periods = entries.t[entries.cells == entries.cells[k]]
-    t = int(np.setdiff1d(periods, entries.t[parts.of_entry == part])[0])
-    return _part_name(entries, k, t)
-
-
-def _empty_place(entries: Entries, parts: _Parts, place: int) -> str:
-    t, cell = divmod(place, len(entries.rows) * len(entries.columns))
-    firsts = parts.first[entries.cells[parts.first] == cell]
-    if len(firsts) and len(parts.first) > len(np.unique(entries.cells)):
-        return _part_name(entries, firsts[0], t)
-    return f"{entries.cell_name(cell)} in {entries.time[t]}"
-
-
-def _part_name(entries: Entries, k: int, t: int) -> str:
-    grid = entries.roles.grid
-    labels = filter(None, (grid.text(entries.line[k], c) for c in entries.roles.labels))
-    return f"{' / '.join(labels)} in {entries.time[t]}"
-
-
-def _warn_of_parts(entries: Entries, bounds: Floats, parts: _Parts, options: Options) -> None:
-    """Name the absent parts that matter most. Small ones are what `absent_as_zero` is for."""
-    grid, sizes = entries.roles.grid, np.bincount(parts.of_entry)
-    weight = parts.lacking * (1 + np.bincount(parts.of_entry, bounds[0]) / sizes)
+        _warn_of_parts(gaps, parts, options)
     if options.absent_as_zero:
-        smallest = np.full(len(sizes), np.inf)
-        np.minimum.at(smallest, parts.of_entry, np.where(np.isinf(bounds[1]), np.inf, bounds[0]))
-        weight *= (smallest >= FAR_FROM_ZERO * rounding(bounds)) & (sizes >= FEWEST_TO_JUDGE)
+        gaps.warn_of_unlikely_zeros()
+        return np.zeros(len(empty), bool)
+    if options.cumulative:
+        return empty | parts.interrupted()
+    if not (entries.roles.is_wide or gaps.is_structural) and (reason := gaps.why_zeros()):
+        entries.roles.grid.notes.warn(
+            f"The counts that have no line were read as unknown, but {reason}. If they are zeros, "
+            f"a forecast will be too high, so add {option('absent_as_zero', True)}.",
+            ZEROS,
+        )
+    return empty
+
+
+def _warn_of_parts(gaps: Gaps, parts: _Parts, options: Options) -> None:
+    """Name the absent parts that matter most. Small ones are what `absent_as_zero` is for."""
+    entries, grid, (low, high) = gaps.entries, gaps.entries.roles.grid, gaps.bounds
+    weight = parts.lacking * (1 + np.bincount(parts.of_entry, low) / parts.sizes)
+    if options.absent_as_zero:
+        smallest = np.full(len(weight), np.inf)
+        np.minimum.at(smallest, parts.of_entry, np.where(np.isinf(high), np.inf, low))
+        weight *= (smallest >= FAR_FROM_ZERO * gaps.rounding) & (parts.sizes >= FEWEST_TO_JUDGE)
     if not weight.any():
         return
     order = np.argsort(-weight, kind="stable")[: np.count_nonzero(weight)]
-    summed = [c for c in entries.roles.labels if entries.varies_within_cells(c)]
     names = dict.fromkeys(
-        " / ".join(grid.text(line, c) or "(blank)" for c in summed)
+        " / ".join(grid.text(line, c) or "(blank)" for c in entries.summed)
         for line in entries.line[parts.first[order]]
     )
     grid.notes.warn(
         f"Some sums may be too low, as these parts lack lines: {quoted(names, 4)}. For instance, "
-        f"there is no entry for {_first_gap(entries, parts, int(order[0]))}, which was taken as "
-        f"zero. If it is unknown, add a line with a blank count, and use {option('missing', True)}."
+        f"there is no entry for {parts.first_gap(int(order[0]))}, which was taken as zero. If it "
+        f"is unknown, add a line with a blank count, and use {option('missing', True)}."
     )
 
 
-def _absent_entries(entries: Entries, bounds: Floats, empty: Bools, parts: _Parts) -> TableError:
+def _absent_entries(gaps: Gaps, parts: _Parts) -> TableError:
+    entries, empty = gaps.entries, gaps.empty
     if parts.lacking.any():
-        what = _first_gap(entries, parts, int(parts.lacking.argmax()))
+        what = parts.first_gap(int(parts.lacking.argmax()))
     else:
-        what = _empty_place(entries, parts, int(empty.argmax()))
+        what = parts.at(*divmod(int(empty.argmax()), empty.shape[1]))
     text = f"{entries.roles.grid.name} has no entry for {what}."
-    if not parts.lacking.any() and (nesting := _nesting(entries, empty)):
+    if not parts.lacking.any() and gaps.is_structural and (nesting := _nesting(entries, empty)):
         return TableError(f"{text} {nesting}", ZEROS)
     text += first_of(int(empty.sum() + parts.lacking.sum()), "absent counts")
     is_slip = _is_slip(entries)
@@ -149,7 +126,7 @@ def _absent_entries(entries: Entries, bounds: Floats, empty: Bools, parts: _Part
         text += f"{hint} Correct any mistyped label first."
     if empty.any():
         text += f" If an absent count is unknown, use {option('missing', True)}."
-        remedies = _likely_meanings(entries, bounds, empty)
+        remedies = gaps.likely_meanings()
     else:
         text += " A sum needs all of its parts, so add the absent counts to the file."
         remedies = [ZEROS]
@@ -157,20 +134,13 @@ def _absent_entries(entries: Entries, bounds: Floats, empty: Bools, parts: _Part
     return TableError(text, *([] if is_slip else remedies))
 
 
-def _is_structural(gaps: Bools) -> bool:
-    """Whether each cell is either always there or never."""
-    return bool((gaps == gaps[0]).all())
-
-
 def _nesting(entries: Entries, empty: Bools) -> str:
     """What to say if one kind of label lies within the other, but for a few shared names."""
-    gaps, grid = empty.reshape(entries.shape), entries.roles.grid
-    if not _is_structural(gaps) or _misspelling(entries, False):
-        return ""
+    grid, exists = entries.roles.grid, ~empty[0].reshape(entries.shape[1:])
     # Only the more numerous labels can lie within the others.
     outer, inner = sorted((entries.rows, entries.columns), key=len)
-    homes = (~gaps[0]).sum(axis=0 if inner is entries.columns else 1)
-    if not (np.mean(homes == 1) > 0.5 and len(inner) > len(outer) > 1):
+    homes = exists.sum(axis=0 if inner is entries.columns else 1)
+    if not (np.mean(homes == 1) > 0.5 and len(inner) > len(outer) > 1) or _misspelling(entries):
         return ""
     part, whole = (
         next((grid.header[c] for c in entries.roles.labels if x[0] in grid.distinct(c)), "")
@@ -180,13 +150,6 @@ def _nesting(entries: Entries, empty: Bools) -> str:
         f"The labels in {part!r} lie within those in {whole!r}, so some pairs do not exist. To "
         f"read those as zeros, use {option('absent_as_zero', True)}."
     )
-
-
-def _likely_meanings(entries: Entries, bounds: Floats, empty: Bools) -> list[Remedy]:
-    if _is_structural(empty.reshape(entries.shape)) or why_zeros(entries, bounds, empty):
-        return [ZEROS, MISSING]
-    could_be_zeros = bounds[1].min() > 0 and are_near_zero(entries, bounds, empty)
-    return [MISSING, ZEROS] if could_be_zeros else [MISSING]
 
 
 def _is_slip(entries: Entries) -> bool:
@@ -199,7 +162,7 @@ def _is_slip(entries: Entries) -> bool:
     return any(len(set(map(plain, labels))) < len(labels) for labels, _ in entries.axes.values())
 
 
-def _misspelling(entries: Entries, is_slip: bool) -> str:
+def _misspelling(entries: Entries, is_slip: bool = False) -> str:
     """Name a rare label, if it is like another or the gaps look like a typing error."""
     grid, hint = entries.roles.grid, ""
     for labels, index in entries.axes.values():
@@ -252,7 +215,7 @@ def require_periods(entries: Entries, bounds: Floats, options: Options) -> None:
     if strays:
         raise TableError(f"{what}{stray_text}", strays.remedy)
     remedies = [MISSING]
-    if has_room and why_zeros(entries, bounds, entries.per_place == 0):
+    if has_room and Gaps(entries, bounds, entries.per_place == 0).why_zeros():
         remedies.insert(0, ZEROS)
     elif not is_wide and np.bincount(entries.t, bounds[0])[seen].min() < FAR_FROM_ZERO:
         remedies.append(ZEROS)

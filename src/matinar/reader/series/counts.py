@@ -15,7 +15,7 @@ from matinar.reader.parsing.number_spelling import (
 )
 from matinar.reader.series.absent_counts import require_periods, unknown_places
 from matinar.reader.series.entries import Entries
-from matinar.reader.series.gap_patterns import MISSING, are_near_zero, why_zeros
+from matinar.reader.series.gap_patterns import MISSING, Gaps
 from matinar.reader.series.summing import filters_for_counts, require_summable
 from matinar.support.arrays import Floats, Ints
 from matinar.support.options import option
@@ -78,14 +78,13 @@ def _readings_of_marks(
     may_ask = options.zeros is None and not options.cumulative and entries.size <= ROOM_COUNTS
     if not (may_ask and is_mark.any()) or is_error(mark) or any(map(str.isdigit, mark)):
         return "", [MISSING]
-    empty = np.bincount(entries.places, which == texts.index(mark), entries.size) > 0
+    gaps = Gaps(entries, bounds, entries.sums(which == texts.index(mark)) > 0)
     zeros = Remedy(f"with each {_name(mark)} as zero", {"zeros": mark})
-    reason = why_zeros(entries, bounds, empty) if may_mean_zero(mark) else ""
-    if not reason and are_near_zero(entries, bounds, empty):
-        sums = np.bincount(entries.places, bounds[0], entries.size).reshape(entries.shape)
+    reason = gaps.why_zeros() if may_mean_zero(mark) else ""
+    if not reason and gaps.are_near_zero():
         # A total may also be the sum of what is known, so it proves nothing about "NA" beside 0.
         is_apt = may_mean_zero(mark) or bounds[1].min() == 1
-        by_axis = entries.totals(sums.astype(float)).values()
+        by_axis = entries.totals(entries.sums(bounds[0]).reshape(entries.shape)).values()
         if is_apt and any(total.is_exact for totals in by_axis for total in totals.values()):
             reason = "the file's own totals leave nothing for it"
     if reason:
@@ -112,14 +111,12 @@ def _tell_unknown(texts: list[str], counts: list[Count], notes: Notes) -> None:
 def assemble(entries: Entries, bounds: Floats, options: Options) -> Floats:
     """The series' bounds, as `(2, periods, m, n)`, once every place has what it needs."""
     periods, m, n = entries.shape
-    if options.events:
-        require_room(m, n, periods)
-    else:
+    if not options.events:
         if entries.size <= ROOM_COUNTS and entries.per_place.max() > 1:
             require_summable(entries, np.where(bounds[0] == bounds[1], bounds[0], np.nan), options)
         require_periods(entries, bounds, options)
-        require_room(m, n, periods)
-    sums = np.array([np.bincount(entries.places, side, entries.size) for side in bounds], float)
+    require_room(m, n, periods)
+    sums = np.array([entries.sums(side) for side in bounds])
     if not options.events:
         sums[1, unknown_places(entries, bounds, options)] = np.inf
     return sums.reshape(2, *entries.shape)

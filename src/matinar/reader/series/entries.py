@@ -70,12 +70,17 @@ class Entries:
         """Equal for the entries that have the same period and the same labels."""
         return self.places * (int(self.parts.max()) + 1) + self.parts
 
-    def varies_within_cells(self, column: int) -> bool:
-        """Whether entries of one cell and period differ in this column of the table."""
-        codes = self.roles.grid.groups([column])[self.line]
-        smallest = np.full(self.size, codes.max() + 1)
-        np.minimum.at(smallest, self.places, codes)
-        return bool((smallest[self.places] != codes).any())
+    @cached_property
+    def summed(self) -> list[int]:
+        """The columns of labels in which entries of one cell and period differ."""
+        codes, one_line = self.roles.grid.codes, np.zeros(self.size, np.int64)
+        one_line[self.places] = self.line
+        others = one_line[self.places]
+        return [c for c in self.roles.labels if (codes[self.line, c] != codes[others, c]).any()]
+
+    def sums(self, numbers: Floats | Bools) -> Floats:
+        """The entries' `numbers`, added up by place."""
+        return np.bincount(self.places, numbers, self.size).astype(float, copy=False)
 
     def place(self, k: int) -> str:
         return self.roles.grid.place(int(self.line[k]), int(self.field[k]))

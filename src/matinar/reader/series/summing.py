@@ -27,10 +27,9 @@ class _Objection(NamedTuple):
 
 def require_summable(entries: Entries, counts: Floats, options: Options) -> None:
     """`counts` has NaN where unknown."""
-    grid, places = entries.roles.grid, entries.places
+    grid, summed = entries.roles.grid, entries.summed
     if twice := _first_repeat(entries.keys):
         raise _duplicate(entries, counts, *twice)
-    summed = [c for c in entries.roles.labels if entries.varies_within_cells(c)]
     objections = list(filter(None, (_objection(entries, counts, column) for column in summed)))
     if options.sum_rest:
         for text, certain, remedies in objections:
@@ -38,7 +37,7 @@ def require_summable(entries: Entries, counts: Floats, options: Options) -> None
                 raise TableError(text, *remedies)
             grid.notes.warn(text, *remedies)
         return
-    first, again = _first_repeat(places) or (0, 0)
+    first, again = _first_repeat(entries.places) or (0, 0)
     a, b = entries.line[first], entries.line[again]
     differing = [grid.header[c] for c in summed if grid.codes[a, c] != grid.codes[b, c]]
     if HEADER in differing:  # Columns may be different measures, so a sum is not suggested.
@@ -73,7 +72,7 @@ def filters_for_counts(entries: Entries, unsound: Floats) -> list[Remedy]:
         sound = [grid.words[code] for code in np.setdiff1d(codes, spoilt)]
         if sound and unsound[np.isin(codes, spoilt)].mean() > 0.2:
             name = grid.header[column]
-            if suggests(name, "measure") or entries.varies_within_cells(column):
+            if suggests(name, "measure") or column in entries.summed:
                 return [_only(name, label) for label in sound]
             return [Remedy("without the rates", {"without": [grid.words[code] for code in spoilt]})]
     return []
@@ -131,7 +130,7 @@ def _subtotals(entries: Entries, counts: Floats, which: Ints, labels: list[str])
     """Parts that bear their cell's own name, or "total", and hold half of the cell's sum."""
     subtotals, filled = [], np.nan_to_num(counts)
     is_added = (entries.per_place[entries.places] > 1) & (filled > 0)
-    is_half = 2 * filled == np.bincount(entries.places, filled)[entries.places]
+    is_half = 2 * filled == entries.sums(filled)[entries.places]
     for k, label in enumerate(labels):
         if label in entries.rows or label in entries.columns or is_total(label):
             halves = is_half[is_added & (which == k)]
