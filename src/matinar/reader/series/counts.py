@@ -13,9 +13,8 @@ from matinar.reader.parsing.number_spelling import (
     to_count,
     unflagged,
 )
-from matinar.reader.series.absent_counts import require_periods, unknown_places
+from matinar.reader.series.absent_counts import MISSING, Gaps, require_periods, unknown_places
 from matinar.reader.series.entries import Entries
-from matinar.reader.series.gap_patterns import MISSING, Gaps
 from matinar.reader.series.summing import filters_for_counts, require_summable
 from matinar.support.arrays import Floats, Ints
 from matinar.support.options import option

@@ -10,8 +10,8 @@ from matinar.reader.options import Notes, Options
 from matinar.reader.parsing.period_inference import Periods, edges, lead
 from matinar.reader.parsing.weeks import CALENDARS
 from matinar.reader.roles.assignment import Roles
+from matinar.reader.series.absent_counts import MISSING
 from matinar.reader.series.entries import Entries
-from matinar.reader.series.gap_patterns import MISSING
 from matinar.reader.series.reconciliation import Ledger, incomplete_periods, unknown_sums
 from matinar.reader.series.stray_dates import find_stray_dates, usual_span
 from matinar.support.arrays import Floats, Ints
