@@ -112,11 +112,7 @@ def as_covariates(
         from matinar.reader.covariate_frames import dated_covariates
 
         covariates = dated_covariates(given, first, names)
-    covariates = (
-        covariates.in_periods_like(first)
-        if covariates
-        else numbered_covariates(given, first, names)
-    )
+    covariates = (covariates or numbered_covariates(given, first, names)).in_periods_like(first)
     if names is None:
         # A frame that starts earlier may be meant to lead the counts, so that is not guessed.
         if library_of(given) and covariates.time[0] != first[0]:
