@@ -1,6 +1,7 @@
 """The options that say how to read a table."""
 
 import argparse
+from functools import partial
 
 from matinar.cli.arguments import checked, positive, settings_group
 
@@ -18,6 +19,7 @@ def _condition(text: str) -> tuple[str, str]:
 
 def add_table_options(parser: argparse.ArgumentParser) -> None:
     add = settings_group(parser, "table", "reading the table (most files need few of these)")
+    switch = partial(add, nargs=0)
 
     # What the columns are for.
     add(
@@ -44,15 +46,13 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
         help="several columns of the file that each hold counts, such as one for each place. "
         "Their names become labels",
     )
-    add(
+    switch(
         "--events",
-        nargs=0,
         help="the file lists single events, one on each line, so count its lines. Use --every to "
         "choose the length of a period",
     )
-    add(
+    switch(
         "--cumulative",
-        nargs=0,
         help="the counts are running totals, so subtract each from the next to get the new events. "
         "The first period is lost",
     )
@@ -88,12 +88,11 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
         )
     add("--start", metavar="PERIOD", help="the first period to keep, such as 2005-01")
     add("--end", metavar="PERIOD", help="the last period to keep, such as 2019-12")
-    add("--drop-repeats", nargs=0, help="leave out lines that repeat an earlier one in every field")
+    switch("--drop-repeats", help="leave out lines that repeat an earlier one in every field")
 
     # Sums and gaps.
-    add(
+    switch(
         "--sum-rest",
-        nargs=0,
         help="add up the lines that have the same period, row and column but differ in another "
         "label, such as a subcategory or an age group",
     )
@@ -104,15 +103,13 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
         help="add the counts up to periods of this length. An incomplete first or last period is "
         "left out",
     )
-    add(
+    switch(
         "--missing",
-        nargs=0,
         help="read a count as unknown if it is blank, negative or suppressed (such as <5), or if "
         "the file has no line for it. By default such a count is an error",
     )
-    add(
+    switch(
         "--absent-as-zero",
-        nargs=0,
         help="read a count as zero if the file has no line for it. Use this only if the publisher "
         "leaves zeros out",
     )
