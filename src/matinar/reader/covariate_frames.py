@@ -1,6 +1,5 @@
 """Match the covariates in a frame to the counts' periods, by the frame's own dates."""
 
-from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -8,9 +7,9 @@ import numpy as np
 
 from matinar.data.covariates import Covariates, numbered_covariates
 from matinar.data.series import library_of
-from matinar.data.timeline import Timeline, label, ordinal
+from matinar.data.timeline import Timeline, ordinal
 from matinar.errors import InputError, NoTimeColumnError
-from matinar.reader.covariates import covariates_from
+from matinar.reader.covariates import covariates_from, unbroken_run
 from matinar.reader.files.frames import from_polars
 from matinar.reader.options import Options
 from matinar.reader.parsing.column_names import suggests
@@ -65,28 +64,18 @@ def _moments(index: Any, first: Timeline) -> Any:
 
 
 def _by_moments(lines: Covariates, moments: Any, first: Timeline) -> Covariates:
-    """The unbroken run of lines from the start of `first` on, with those that lead up to it."""
+    """Give `lines` the periods like those of `first` in which their `moments` fall."""
     if moments.hasnans:
         raise InputError(
             f"The covariates have no date at position {moments.isna().argmax()} of their index "
             "(counting from 0). Fill it in, or drop that line."
         )
     rows = np.flatnonzero((moments.day_of_week < 5) | (first.unit != "business_day"))
-    numbers = np.array([ordinal(first.unit, moment) for moment in moments[rows]], np.int64)
-    rows, numbers = rows[np.argsort(numbers, kind="stable")], np.sort(numbers)
-    breaks = np.flatnonzero(np.diff(numbers) != first.step)
-    matters = (numbers[breaks] >= first.start) | (numbers[breaks + 1] > first.start)
-    if len(late := breaks[matters]):
-        before, after = numbers[late[0] : late[0] + 2].tolist()
-        what = f"skip {label(first.unit, before + first.step)}"
-        if after < before + first.step:
-            what = f"have more than one line for the period {label(first.unit, before)}"
-        raise InputError(f"The covariates {what}. Give one line for each period of the counts.")
-    start = breaks[-1] + 1 if len(breaks) else 0
     if not len(rows):
         raise InputError(
             "The counts are for business days, but the covariates have no line from Monday to "
             "Friday. Give one line for each period of the counts."
         )
-    time = replace(first, start=int(numbers[start]), length=len(rows) - int(start))
-    return Covariates(lines.values[rows[start:]], time, lines.names)
+    numbers = np.array([ordinal(first.unit, moment) for moment in moments[rows]], np.int64)
+    run, time = unbroken_run(numbers, first, lambda k: f"The covariates, row {rows[k]}")
+    return Covariates(lines.values[rows[run]], time, lines.names)

@@ -7,17 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from matinar.data.covariates import Covariates
-from matinar.data.timeline import Timeline, opening, ordinal
+from matinar.data.timeline import Timeline, label, opening, ordinal
 from matinar.errors import DataWarning, InputError
 from matinar.reader.files.opening import OpenFile
 from matinar.reader.options import DateOrder, Notes, Options
 from matinar.reader.parsing.number_spelling import decimal_mark, looks_numeric, to_number
-from matinar.reader.parsing.period_inference import Periods
+from matinar.reader.parsing.period_inference import Periods, Place
 from matinar.reader.parsing.weeks import CALENDARS
 from matinar.reader.remedies import announce
 from matinar.reader.roles.assignment import is_filler, without_total_lines
 from matinar.reader.roles.time_columns import date_rows, find_time
 from matinar.reader.sources import Source
+from matinar.support.arrays import Ints
 from matinar.support.text import quoted
 
 
@@ -106,15 +107,7 @@ def covariates_from(source: Source, options: Options, like: Timeline | None = No
     slots, dated, _ = date_rows(grid, times, options)
     grid, slots = grid.keep(dated.kept[slots]), slots[dated.kept[slots]]
     dated = _as_the_counts(dated, like)
-    periods = dated.span()
-    t = (dated.numbers[slots] - periods.start) // periods.step
-    order = np.argsort(t, kind="stable")
-    if (wrong := t[order] != np.arange(len(t))).any():
-        k = int(wrong.argmax())
-        is_repeat = t[order[k]] < k
-        what = "appears twice" if is_repeat else "is missing before this one"
-        where, period = grid.place(int(order[k])), periods[k - 1 if is_repeat else k]
-        raise InputError(f"{where}: the period {period} {what}. Give one line for each period.")
+    lines, periods = unbroken_run(dated.numbers[slots], dated.span(), grid.place)
     fields = [c for c in range(len(grid.header)) if c not in times and not is_filler(grid, c)]
     if words := [c for c in fields if not grid.share(c, looks_numeric)]:
         message = (
@@ -131,7 +124,7 @@ def covariates_from(source: Source, options: Options, like: Timeline | None = No
         )
     texts = [text for c in fields for text in grid.distinct(c)]
     mark = decimal_mark(texts, grid.separator, options.decimal, False, grid.notes)
-    values = np.empty((len(t), len(fields)))
+    values = np.empty((len(lines), len(fields)))
     for (line, k), _ in np.ndenumerate(values):
         text = grid.text(line, fields[k])
         number = to_number(text, mark)
@@ -140,9 +133,28 @@ def covariates_from(source: Source, options: Options, like: Timeline | None = No
                 f"{grid.place(line, fields[k])}: {text[:40]!r} is not a number. Every covariate "
                 "needs one in every period; write yes and no as 1 and 0."
             )
-        values[t[line], k] = number
+        values[line, k] = number
     announce(grid.notes)
-    return Covariates(values, periods, names)
+    return Covariates(values[lines], periods, names)
+
+
+def unbroken_run(numbers: Ints, first: Timeline, place: Place) -> tuple[Ints, Timeline]:
+    """The lines from the start of `first` on, with those that lead up to it, and their periods.
+
+    `numbers` has each line's ordinal. A period that is skipped or repeated earlier does no harm.
+    """
+    lines, numbers = np.argsort(numbers, kind="stable"), np.sort(numbers)
+    breaks = np.flatnonzero(np.diff(numbers) != first.step)
+    matters = (numbers[breaks] >= first.start) | (numbers[breaks + 1] > first.start)
+    if len(late := breaks[matters]):
+        before, after = numbers[late[0] : late[0] + 2].tolist()
+        what = f"{label(first.unit, before)} appears twice"
+        if after > before + first.step:
+            what = f"{label(first.unit, before + first.step)} is missing before this one"
+        where = place(int(lines[late[0] + 1]))
+        raise InputError(f"{where}: the period {what}. Give one line for each period.")
+    start = int(breaks[-1]) + 1 if len(breaks) else 0
+    return lines[start:], replace(first, start=int(numbers[start]), length=len(lines) - start)
 
 
 def _as_the_counts(dated: Periods, like: Timeline | None) -> Periods:
