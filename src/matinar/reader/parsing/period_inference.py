@@ -56,10 +56,6 @@ class Periods:
             return int(np.gcd.reduce([usual, *gaps]))
         return int(usual) if len(gaps) == 1 or (self.unit == "day" and usual % 7 == 0) else 1
 
-    @property
-    def is_complete(self) -> bool:
-        return len(set(np.diff(self.distinct).tolist())) <= 1
-
     def span(self, step: int | None = None) -> Timeline:
         """All periods from the first label to the last."""
         step, (first, last) = step or self.step, self.distinct[[0, -1]].tolist()
@@ -108,6 +104,11 @@ class Periods:
 
 def _all_kept(unit: Unit, numbers: Ints, order: DateOrder | None) -> Periods:
     return Periods(unit, numbers, order, np.ones(len(numbers), bool))
+
+
+def evenly_spaced(numbers: Sequence[int] | Ints) -> bool:
+    """Whether these ordinals, in any order and with any repeats, leave no period out."""
+    return len(set(np.diff(np.unique(numbers)).tolist())) <= 1
 
 
 def lead(unit: Unit, year_starts: int | None) -> int:
@@ -241,7 +242,8 @@ def _read_dates(
 
     if len(whole) == 1 or whole["dmy"] == whole["mdy"]:
         return unify(next(iter(whole)), len(whole) == 1, notes)
-    complete = [o for o in whole if _coarsest(unify(o, True, Notes()), options).is_complete]
+    trials = {way: _coarsest(unify(way, True, Notes()), options) for way in whole}
+    complete = [way for way, periods in trials.items() if evenly_spaced(periods.numbers)]
     which = next(k for k, (a, b) in enumerate(zip(*whole.values(), strict=True)) if a != b)
     if len(complete) != 1:
         raise TableError(

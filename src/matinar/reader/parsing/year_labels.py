@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from itertools import pairwise
 
 from matinar.data.timeline import label, three_months
 from matinar.reader.parsing.column_names import names_fiscal, suggests, words_of
+from matinar.reader.parsing.period_inference import evenly_spaced
 from matinar.reader.parsing.year_spelling import Kind, Part, Year, month_number
 
 # Fewer labels than this may fall into the order of a fiscal year by chance.
@@ -125,7 +125,7 @@ class YearLabels:
         if "period" in words_of(self.context.part):
             return True
         from_start, from_january = self.first_months(start, True), self.first_months(start, False)
-        return _is_unbroken(from_start) and not _is_unbroken(from_january)
+        return evenly_spaced(from_start) and not evenly_spaced(from_january)
 
     def has_calendar_years(self, start: int) -> bool:
         """Whether only the parts are fiscal, so that each year opens with that of January."""
@@ -154,7 +154,7 @@ class YearLabels:
     def is_unbroken(self, start: int) -> bool:
         if self.kind == "week":
             return True
-        return _is_unbroken(self.first_months(start, self.counts_from(start)))
+        return evenly_spaced(self.first_months(start, self.counts_from(start)))
 
     def spelt(self, start: int) -> list[str]:
         if self.kind == "week":
@@ -166,8 +166,3 @@ class YearLabels:
             ]
         months = self.first_months(start, self.counts_from(start))
         return [three_months(k) if self.kind == "quarter" else label("month", k) for k in months]
-
-
-def _is_unbroken(months: list[int]) -> bool:
-    distinct = sorted(set(months))
-    return len({later - month for month, later in pairwise(distinct)}) <= 1

@@ -12,7 +12,7 @@ from matinar.reader.options import Notes, Options
 from matinar.reader.parsing.column_names import names_fiscal, suggests, words_of
 from matinar.reader.parsing.fiscal_years import calendar_labels
 from matinar.reader.parsing.number_spelling import to_number
-from matinar.reader.parsing.period_inference import Periods, Place, read_periods
+from matinar.reader.parsing.period_inference import Periods, Place, evenly_spaced, read_periods
 from matinar.reader.parsing.period_spelling import is_clock, looks_dated, parse_period
 from matinar.reader.parsing.time_of_day import split_clocks
 from matinar.reader.parsing.year_labels import Context
@@ -210,7 +210,7 @@ def _counts_periods(grid: Grid, column: int) -> bool:
         periods = read_periods(grid.distinct(column), str, grid.header[column], Options(), Notes())
     except InputError:
         return False
-    return periods.unit != "index" and periods.is_complete
+    return periods.unit != "index" and evenly_spaced(periods.distinct)
 
 
 def date_rows(grid: Grid, times: list[int], options: Options) -> tuple[Ints, Periods, Place]:
