@@ -235,9 +235,11 @@ def _read_dates(
     if not whole:
         which = min(readings.values(), key=lambda parsed: parsed.count(None)).index(None)
         raise _not_a_period(texts[which], place(which), order)
+    numbered = {p.number for parsed in whole.values() for p in parsed if p.unit == "week"}
+    calendar = weeks.choose_calendar(numbered, name, options, notes) if numbered else "week"
 
     def unify(way: DateOrder, settled: bool, into: Notes) -> Periods:
-        unit, numbers = _unify(whole[way], texts, place, name, options, into)
+        unit, numbers = _unify(whole[way], texts, place, calendar, into)
         return _all_kept(unit, np.array(numbers), way if settled else None)
 
     if len(whole) == 1 or whole["dmy"] == whole["mdy"]:
@@ -295,28 +297,19 @@ def _require_years(texts: Sequence[str], place: Place) -> None:
 
 
 def _unify(
-    periods: list[Period],
-    texts: Sequence[str],
-    place: Place,
-    name: str,
-    options: Options,
-    notes: Notes,
+    periods: list[Period], texts: Sequence[str], place: Place, calendar: Unit, notes: Notes
 ) -> tuple[Unit, list[int]]:
-    periods = list(periods)
-    bare = [k for k, period in enumerate(periods) if period.unit == "index"]
-    meant = _bare_numbers([periods[k].number for k in bare], notes)
-    for k, period in zip(bare, meant, strict=True):
-        periods[k] = period
-    if numbered := {period.number for period in periods if period.unit == "week"}:
-        calendar = weeks.choose_calendar(numbered, name, options, notes)
-        for k in (k for k, period in enumerate(periods) if period.unit == "week"):
-            if (number := weeks.numbered(calendar, periods[k].number)) is None:
-                raise InputError(
-                    f"{place(k)}: {texts[k]!r} is not a period: that year has no such "
-                    f"{'ISO' if calendar == 'week' else 'US (MMWR)'} week. Correct it, or choose "
-                    f"the other calendar in {option('weeks')}: iso or mmwr."
-                )
-            periods[k] = Period(calendar, number)
+    """One unit for all labels, and their ordinals in it. `calendar` is that of any weeks."""
+    meant = iter(_bare_numbers([p.number for p in periods if p.unit == "index"], notes))
+    periods = [next(meant) if p.unit == "index" else p for p in periods]
+    for k in (k for k, period in enumerate(periods) if period.unit == "week"):
+        if (number := weeks.numbered(calendar, periods[k].number)) is None:
+            raise InputError(
+                f"{place(k)}: {texts[k]!r} is not a period: that year has no such "
+                f"{'ISO' if calendar == 'week' else 'US (MMWR)'} week. Correct it, or choose the "
+                f"other calendar in {option('weeks')}: iso or mmwr."
+            )
+        periods[k] = Period(calendar, number)
     units = Counter(period.unit for period in periods)
     unit: Unit = next((u for u, _ in units.most_common() if u != "day"), "day")
     # A date may stand for the week or month that holds it; other units do not mix.
