@@ -2,7 +2,6 @@
 
 import io
 import math
-from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -134,12 +133,9 @@ def _from_xarray(source: Any) -> tuple[Any, Options]:
     others = [d for d in dims if d not in times]
     for dim in others:
         frame[dim] = pd.Categorical(frame[dim], pd.unique(source[dim].values), ordered=True)
-    implied = Options(value="count" if is_array else None)
-    if len(times) == 1:
-        implied = replace(implied, time=str(times[0]))
-        if is_array and len(others) == 2:
-            implied = replace(implied, row=str(others[0]), column=str(others[1]))
-    return frame, implied
+    time = str(times[0]) if len(times) == 1 else None
+    row, column = map(str, others) if time and is_array and len(others) == 2 else (None, None)
+    return frame, Options(time=time, row=row, column=column, value="count" if is_array else None)
 
 
 def _is_dated(first: object) -> bool:
