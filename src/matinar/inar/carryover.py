@@ -4,8 +4,10 @@
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
+from itertools import product
 from typing import Self
 
 import numpy as np
@@ -33,20 +35,6 @@ class Carryover(ABC):
     def pairs(self) -> list[Pair]:
         """The carry-over is the sum of `Σ left[l] Y[t-1-l] right[l]'` over these."""
 
-    @property
-    @abstractmethod
-    def pairs_by_source(self) -> dict[str, list[Pair]]:
-        """The same, split by `SOURCES`."""
-
-    @property
-    @abstractmethod
-    def between(self) -> Pair:
-        """The mean effect of each row on each within a column, and of each column within a row."""
-
-    @abstractmethod
-    def squares(self, y: Floats) -> Floats:
-        """`carry` with every probability squared: what thinning takes from a Poisson variance."""
-
     @abstractmethod
     def normalised(self) -> Self:
         """The same carry-over, in the convention that identifies `A` and `B`."""
@@ -61,7 +49,23 @@ class Carryover(ABC):
 
     def carry(self, y: Floats) -> Floats:
         """What each run of `p` periods in `y` adds to the mean of the next."""
-        return carry_pairs(self.pairs, y)
+        return _carry(self.pairs, y)
+
+    def carry_by_source(self, y: Floats) -> list[Floats]:
+        """`carry` in the parts that `SOURCES` names: each matrix acts by its diagonal, or not."""
+        by_pair = [product(_split(left), _split(right)) for left, right in self.pairs]
+        return [_carry(pairs, y) for pairs in zip(*by_pair, strict=True)]
+
+    def squares(self, y: Floats) -> Floats:
+        """`carry` with every probability squared: what thinning takes from a Poisson variance."""
+        return _carry([(a * c, b * d) for (a, b), (c, d) in product(self.pairs, repeat=2)], y)
+
+    @property
+    def between(self) -> Pair:
+        """The mean effect of each row on each within a column, and of each column within a row."""
+        down = reduce(np.add, (left * _mean_diagonal(right) for left, right in self.pairs))
+        across = reduce(np.add, (right * _mean_diagonal(left) for left, right in self.pairs))
+        return down, across
 
     def dense(self) -> Floats:
         """The matrix that acts on each lag's `vec(Y)`, of shape `(p, mn, mn)`."""
@@ -93,23 +97,6 @@ class Product(Carryover):
     @property
     def pairs(self) -> list[Pair]:
         return [(self.A, self.B)]
-
-    @property
-    def pairs_by_source(self) -> dict[str, list[Pair]]:
-        (same_row, other_rows), (same_column, other_columns) = _split(self.A), _split(self.B)
-        return {
-            "own": [(same_row, same_column)],
-            "row": [(same_row, other_columns)],
-            "column": [(other_rows, same_column)],
-            "other": [(other_rows, other_columns)],
-        }
-
-    @property
-    def between(self) -> Pair:
-        return self.A * _mean_diagonal(self.B), self.B * _mean_diagonal(self.A)
-
-    def squares(self, y: Floats) -> Floats:
-        return algebra.carried_over(self.A**2, self.B**2, y)
 
     def normalised(self) -> Self:
         return type(self)(*algebra.normalise(self.A, self.B))
@@ -143,27 +130,6 @@ class Additive(Carryover):
     def pairs(self) -> list[Pair]:
         return [(self.A, identities(self.B)), (identities(self.A), self.B)]
 
-    @property
-    def pairs_by_source(self) -> dict[str, list[Pair]]:
-        (own_row, other_rows), (own_column, other_columns) = _split(self.A), _split(self.B)
-        rows, columns = identities(self.A), identities(self.B)
-        return {
-            "own": [(own_row, columns), (rows, own_column)],
-            "row": [(rows, other_columns)],
-            "column": [(other_rows, columns)],
-            "other": [(0 * rows, columns)],
-        }
-
-    @property
-    def between(self) -> Pair:
-        down = self.A + identities(self.A) * _mean_diagonal(self.B)
-        return down, self.B + identities(self.B) * _mean_diagonal(self.A)
-
-    def squares(self, y: Floats) -> Floats:
-        # A cell's own count is thinned once, by the sum, so the convention changes no variance.
-        cross = algebra.carried_over(_split(self.A)[0], _split(self.B)[0], y)
-        return Additive(self.A**2, self.B**2).carry(y) + 2 * cross
-
     def normalised(self) -> Self:
         shift = _diagonal(self.B).min(axis=1)[:, None, None]
         return type(self)(self.A + shift * identities(self.A), self.B - shift * identities(self.B))
@@ -181,7 +147,7 @@ class Additive(Carryover):
         )
 
 
-def carry_pairs(pairs: list[Pair], y: Floats) -> Floats:
+def _carry(pairs: Iterable[Pair], y: Floats) -> Floats:
     return reduce(np.add, (algebra.carried_over(*pair, y) for pair in pairs))
 
 

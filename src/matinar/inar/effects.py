@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from matinar.inar.carryover import SOURCES, Carryover, carry_pairs
+from matinar.inar.carryover import Carryover
 from matinar.support.arrays import Floats
 
 Cell = tuple[int, int]
@@ -19,8 +19,7 @@ def decompose_mean(carryover: Carryover, before: Floats, new: Floats) -> Floats:
     needed = len(new) + len(carryover.A) - 1
     stand_ins = np.repeat(before[:1], max(needed - len(before), 0), axis=0)
     before = np.concatenate([stand_ins, before[-needed:]])
-    by_source = carryover.pairs_by_source
-    return np.stack([new, *(carry_pairs(by_source[name], before) for name in SOURCES)], axis=-1)
+    return np.stack([new, *carryover.carry_by_source(before)], axis=-1)
 
 
 def impulse_responses(carryover: Carryover, cells: Sequence[Cell], steps: int) -> Floats:
