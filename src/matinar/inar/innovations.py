@@ -1,6 +1,5 @@
 """Distributions of the new counts that arrive each period, given their mean `Lambda`."""
 
-from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,24 +11,29 @@ from matinar.inar.sampler import independent_counts
 from matinar.support.arrays import Floats, Ints, finite_array, first_entry
 
 
-def _independent(mean: Floats, ratio: ArrayLike, length: int, rng: np.random.Generator) -> Ints:
-    return independent_counts(mean.copy(), np.full(mean.shape, ratio), length, rng)
+class Innovations:
+    """A family of distributions on count matrices, indexed by the mean.
 
+    By default the cells are independent, and each has a variance of `dispersion` times its mean.
+    """
 
-class Innovations(ABC):
-    """A family of distributions on count matrices, indexed by the mean."""
+    dispersion: Floats = np.array(1.0)
 
-    @abstractmethod
     def check(self, mean: Floats) -> None:
         """Raise `InputError` if no member of the family has this mean."""
+        if self.dispersion.shape not in ((), mean.shape):
+            raise InputError(
+                f"dispersion must be one number or have Lambda's shape {mean.shape}, "
+                f"not {self.dispersion.shape}."
+            )
 
-    @abstractmethod
     def sample(self, mean: Floats, length: int, rng: np.random.Generator) -> Ints:
         """Independent draws, of shape `(length, m, n)`."""
+        return independent_counts(mean.copy(), np.full(mean.shape, self.dispersion), length, rng)
 
-    @abstractmethod
     def covariance(self, mean: Floats) -> Floats:
         """The covariance of `vec` of one draw."""
+        return np.diag(vec(mean * self.dispersion))
 
 
 @dataclass(frozen=True)
@@ -38,15 +42,6 @@ class Poisson(Innovations):
 
     Their variance equals their mean, which is the process's `Lambda`.
     """
-
-    def check(self, mean: Floats) -> None:
-        """Every non-negative mean is allowed."""
-
-    def sample(self, mean: Floats, length: int, rng: np.random.Generator) -> Ints:
-        return _independent(mean, 1.0, length, rng)
-
-    def covariance(self, mean: Floats) -> Floats:
-        return np.diag(vec(mean))
 
 
 class NegativeBinomial(Innovations):
@@ -70,19 +65,6 @@ class NegativeBinomial(Innovations):
 
     def __repr__(self) -> str:
         return f"NegativeBinomial(dispersion={self.dispersion.tolist()})"
-
-    def check(self, mean: Floats) -> None:
-        if self.dispersion.shape not in ((), mean.shape):
-            raise InputError(
-                f"dispersion must be one number or have Lambda's shape {mean.shape}, "
-                f"not {self.dispersion.shape}."
-            )
-
-    def sample(self, mean: Floats, length: int, rng: np.random.Generator) -> Ints:
-        return _independent(mean, self.dispersion, length, rng)
-
-    def covariance(self, mean: Floats) -> Floats:
-        return np.diag(vec(mean * self.dispersion))
 
 
 @dataclass(frozen=True)
@@ -109,8 +91,8 @@ class CommonShock(Innovations):
             )
 
     def sample(self, mean: Floats, length: int, rng: np.random.Generator) -> Ints:
-        separate = _independent(mean - self.shock, 1.0, length, rng)
+        separate = super().sample(mean - self.shock, length, rng)
         return separate + rng.poisson(self.shock, (length, 1, 1))
 
     def covariance(self, mean: Floats) -> Floats:
-        return np.diag(vec(mean) - self.shock) + self.shock
+        return super().covariance(mean - self.shock) + self.shock
