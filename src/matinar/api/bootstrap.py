@@ -11,6 +11,7 @@ import numpy as np
 from matinar.api.inar_estimation import estimate
 from matinar.api.inar_records import as_json
 from matinar.data.series import CountSeries
+from matinar.data.timeline import Timeline
 from matinar.errors import InputError, MatinarWarning, ModelWarning
 from matinar.forecast.distribution import tails
 from matinar.inar.bootstrap import Draw, draw_refits, hints_at, percentile_interval
@@ -29,6 +30,9 @@ from matinar.support.text import printable, readable
 
 if TYPE_CHECKING:
     import pandas as pd
+
+# A quantity in a draw, given its carry-over with or without the confounded effects.
+_Measure = Callable[[Draw, Carryover], Floats]
 
 _PRINTED_LEVEL = 0.95
 _MOST_FAILURES = 0.1
@@ -127,15 +131,8 @@ class Bootstrap:
             span = slice(first, first + stride)
             periods = result.observed.time[span]
             before = counts[: fit.order + first + len(periods) - 1]
-            drawn, unconfounded = [], []
-            for draw in self._models:
-                new = innovation_means(draw.Lambda, draw.effects, draw.terms, draw.drift, periods)
-                drawn.append(decompose_mean(draw.carryover, before, new))
-                if self._masks:
-                    parts = decompose_mean(self._unconfounded(draw.carryover), before, 0 * new)
-                    parts[..., 0] = drawn[-1].sum(axis=-1) - parts.sum(axis=-1)
-                    unconfounded.append(parts)
-            ends[:, span] = self._interval(result.mean[span], drawn, unconfounded, level)
+            parts = partial(_parts, before, periods)
+            ends[:, span] = self._interval(result.mean[span], parts, level)
         return replace(result, lower=ends[0], upper=ends[1])
 
     def impulse_response(
@@ -156,25 +153,21 @@ class Bootstrap:
             That of the fit, with `lower`, `upper`, `total_lower` and `total_upper` filled in.
         """
         response = explanations.impulse_response(self.fit, steps, source, copies=self.draws)
-        drawn, unconfounded = self._of_carryovers(
-            lambda c: impulse_responses(c, response.cells, steps)
-        )
-        lower, upper = self._interval(response.mean, drawn, unconfounded, level)
-        totals = [path.cumsum(axis=1) for path in drawn]
-        unconfounded_totals = [path.cumsum(axis=1) for path in unconfounded]
-        low, high = self._interval(response.total, totals, unconfounded_totals, level)
+
+        def path(_: Draw, carryover: Carryover) -> Floats:
+            return impulse_responses(carryover, response.cells, steps)
+
+        def total(draw: Draw, carryover: Carryover) -> Floats:
+            return path(draw, carryover).cumsum(axis=1)
+
+        lower, upper = self._interval(response.mean, path, level)
+        low, high = self._interval(response.total, total, level)
         return replace(response, lower=lower, upper=upper, total_lower=low, total_upper=high)
 
     def _by_block(self, level: float) -> Iterator[tuple[Block, tuple[Floats, Floats]]]:
         for block in plain_blocks(self.fit):
-            unconfounded: list[Floats] = []
-            if block.lag is None:
-                absent = np.full(block.values.shape, _ABSENT.get(block.name, np.nan))
-                drawn = [draw.by_cell.get(block.name, absent) for draw in self._models]
-            else:
-                drawn, unconfounded = self._of_carryovers(partial(_matrix, block))
             floor = -np.inf if _is_signed(block) else _ABSENT.get(block.name, 0.0)
-            ends = self._interval(block.values, drawn, unconfounded, level, floor)
+            ends = self._interval(block.values, partial(_values, block), level, floor)
             # MAT-INAR's A has norm 1, and the additive model's entries are probabilities.
             is_product = isinstance(self.fit.carryover, Product)
             if block.name == "A" or (block.name == "B" and not is_product):
@@ -182,42 +175,28 @@ class Bootstrap:
             yield block, ends
 
     @cached_property
-    def _models(self) -> list[Draw]:
-        """The model that the series came from, and then the refits."""
-        return [self._source or _kept(self.fit), *self._refits]
-
-    def _of_carryovers(
-        self, measure: Callable[[Carryover], Floats]
-    ) -> tuple[list[Floats], list[Floats]]:
-        """In each of `_models`, and in each without the confounded effects if there are any."""
-        drawn = [draw.carryover for draw in self._models]
-        unconfounded = map(self._unconfounded, drawn if self._masks else [])
-        return list(map(measure, drawn)), list(map(measure, unconfounded))
-
-    @cached_property
-    def _masks(self) -> list[Floats]:
-        """For A and B, 0 where a shared drift could explain an effect, and else 1; or nothing."""
-        kept = [np.where(mask.all(axis=0), 0.0, 1.0) for mask in confounded_by_drift(self.fit)]
-        return [] if all(mask.all() for mask in kept) else kept
-
-    def _unconfounded(self, carryover: Carryover) -> Carryover:
-        in_A, in_B = self._masks
-        return replace(carryover, A=carryover.A * in_A, B=carryover.B * in_B)
+    def _unconfounded(self) -> list[tuple[Draw, Carryover]]:
+        """Each refit, and its carry-over without the effects that a shared drift could explain."""
+        in_A, in_B = (mask.all(axis=0) for mask in confounded_by_drift(self.fit))
+        if not (in_A.any() or in_B.any()):
+            return []
+        return [
+            (draw, replace(draw.carryover, A=draw.carryover.A * ~in_A, B=draw.carryover.B * ~in_B))
+            for draw in self._refits
+        ]
 
     def _interval(
-        self,
-        value: Floats,
-        drawn: list[Floats],
-        unconfounded: list[Floats],
-        level: float,
-        floor: float = 0.0,
+        self, value: Floats, measure: _Measure, level: float, floor: float = 0.0
     ) -> tuple[Floats, Floats]:
-        """From `_models`, widened to hold `value` and the draws without the confounded effects."""
-        lower, upper = percentile_interval(drawn[0], drawn[1:], level)
+        """The refits' interval, widened to hold `value` and the unconfounded refits."""
+        source = self._source or _kept(self.fit)
+        truth, *drawn = (measure(draw, draw.carryover) for draw in (source, *self._refits))
+        lower, upper = percentile_interval(truth, drawn, level)
+        if self._unconfounded:
+            drawn = [measure(draw, carryover) for draw, carryover in self._unconfounded]
+            ends = np.quantile(drawn, tails(level), axis=0, method="weibull")
+            lower, upper = np.fmin(lower, ends[0]), np.fmax(upper, ends[1])
         lower, upper = np.minimum(lower, value), np.maximum(upper, value)
-        if unconfounded:
-            ends = np.quantile(unconfounded[1:], tails(level), axis=0, method="weibull")
-            lower, upper = np.minimum(lower, ends[0]), np.maximum(upper, ends[1])
         if self.fit.method == "qmle":
             lower = np.maximum(lower, floor)
         return lower, upper
@@ -296,8 +275,19 @@ def _is_signed(block: Block) -> bool:
     return block.name.startswith(("trend", "effect of"))
 
 
-def _matrix(block: Block, carryover: Carryover) -> Floats:
-    """A draw's `A` or `B` at the block's lag. A lag that the draw leaves out counts as zero."""
+def _values(block: Block, draw: Draw, carryover: Carryover) -> Floats:
+    """A draw's estimates of the block. A lag that the draw leaves out counts as zero."""
+    if block.lag is None:
+        absent = np.full(block.values.shape, _ABSENT.get(block.name, np.nan))
+        return draw.by_cell.get(block.name, absent)
     matrices: Floats = getattr(carryover, block.name)
-    assert block.lag is not None
     return np.array(matrices[block.lag - 1] if block.lag <= len(matrices) else 0 * matrices[0])
+
+
+def _parts(before: Floats, periods: Timeline, draw: Draw, carryover: Carryover) -> Floats:
+    """A draw's decomposition. What `carryover` leaves out of the draw's own counts as new."""
+    new = innovation_means(draw.Lambda, draw.effects, draw.terms, draw.drift, periods)
+    parts = decompose_mean(carryover, before, new)
+    if carryover is not draw.carryover:
+        parts[..., 0] += (decompose_mean(draw.carryover, before, new) - parts).sum(axis=-1)
+    return parts
