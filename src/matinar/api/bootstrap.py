@@ -22,7 +22,7 @@ from matinar.inar.requirements import default_max_order
 from matinar.inar.significance import confounded_by_drift
 from matinar.presentation import explanations
 from matinar.presentation.explanations import PARTS, Decomposition, ImpulseResponse
-from matinar.presentation.inar.blocks import plain_blocks
+from matinar.presentation.inar.description import plain_blocks
 from matinar.presentation.model import DescribedModel
 from matinar.presentation.summary import Block, aligned, wrapped
 from matinar.support.arrays import Floats, Seed, generator, whole_number

@@ -1,5 +1,7 @@
 """MAT-INAR's estimates in words and labelled tables."""
 
+import math
+
 import numpy as np
 
 from matinar.data.timeline import period_noun
@@ -7,8 +9,8 @@ from matinar.errors import InputError
 from matinar.inar.carryover import Additive, Carryover, Product
 from matinar.inar.model import ThinningModel
 from matinar.inar.significance import Significance, p_values, significance_tests, unreliable_errors
+from matinar.inar.terms import Term
 from matinar.presentation.explanations import decomposition, impulse_response
-from matinar.presentation.inar.blocks import is_tied, lags_of, name_of_term, plain_blocks
 from matinar.presentation.inar.sentences import (
     describe_lags,
     describe_season,
@@ -18,6 +20,7 @@ from matinar.presentation.inar.sentences import (
 from matinar.presentation.inar.warnings import why_invalid
 from matinar.presentation.model import MODEL_NAMES
 from matinar.presentation.summary import Block, Explanation, Summary, describe_data
+from matinar.support.arrays import Floats
 from matinar.support.options import function
 from matinar.support.text import capital, counted, listed
 
@@ -41,6 +44,7 @@ _MARKS = (
     "Standard errors are in brackets. Stars mark a p-value below 0.1 (*), 0.05 (**) or 0.01 (***), "
     "and b an estimate on the boundary of what the model allows."
 )
+_LOG_SCALE = "(0.01 means about 1% more)"
 _POINTER = "For forecasts, `matinar forecast` or `matinar.fit_pooled` usually does better."
 
 
@@ -128,6 +132,57 @@ def _checks(fit: ThinningModel) -> dict[str, str]:
     return facts
 
 
+def plain_blocks(fit: ThinningModel, power: float | None = None) -> list[Block]:
+    """The estimates before any test. A `power` has the overdispersion estimated afresh at it."""
+    rows, columns, spec = fit.series.rows, fit.series.columns, fit.spec
+    period, blocks = period_noun(fit.series.time), []
+    for lag in range(spec.blocks):
+        for name, kind, labels in (("A", "rows", rows), ("B", "columns", columns)):
+            values, held = getattr(fit, name)[lag], getattr(fit.at_boundary, name)[lag]
+            title = f"{name}, {_lags_of(fit, lag)}: effects between {kind}"
+            blocks.append(Block(title, labels, labels, values, None, held, None, name, lag + 1))
+
+    def add(name: str, title: str, values: Floats) -> None:
+        held = fit.at_boundary.Lambda & (name == "Lambda")
+        blocks.append(Block(title, rows, columns, values, None, held, None, name))
+
+    add("Lambda", f"Lambda: mean number of new events per {period}", fit.Lambda)
+    for k, term in enumerate(fit.term_set.columns):
+        if term.kind == "trend":
+            title = f"Trend in new events, per {period} {_LOG_SCALE}"
+        elif term.kind == "covariate":
+            title = f"Effect of {term.name} on new events, per unit {_LOG_SCALE}"
+        else:
+            continue
+        add(_name_of_term(term), title, fit.effects[..., k])
+    if spec.seasons:
+        add("season", "Season: new events at its peak, divided by those at its low", _swing(fit))
+    if fit.is_valid:
+        extra = fit.overdispersion if power is None else fit.estimate_overdispersion(power)
+        title = "Overdispersion: variation beyond what the model implies (0 means none)"
+        add("overdispersion", title, extra.scale)
+    return blocks
+
+
+def _name_of_term(term: Term) -> str:
+    return "trend" if term.kind == "trend" else f"effect of {term.name}"
+
+
+def _lags_of(fit: ThinningModel, block: int) -> str:
+    return f"lags {block + 1} to {fit.order}" if _is_tied(fit, block) else f"lag {block + 1}"
+
+
+def _is_tied(fit: ThinningModel, block: int) -> bool:
+    return fit.spec.blocks < fit.order and block == fit.spec.blocks - 1
+
+
+def _swing(fit: ThinningModel) -> Floats:
+    seasonal = [term.kind == "season" for term in fit.term_set.columns]
+    cycle = fit.series.time[: math.ceil(max(fit.spec.seasons))]
+    logs = fit.effects[..., seasonal] @ fit.term_set.design(cycle)[seasonal]
+    return np.asarray(np.exp(np.ptp(logs, axis=-1)))
+
+
 def _with_tests(fit: ThinningModel, block: Block, tests: Significance) -> Block:
     se = fit.se
     if block.lag is not None:
@@ -138,7 +193,7 @@ def _with_tests(fit: ThinningModel, block: Block, tests: Significance) -> Block:
             return block
         errors, p = getattr(se, block.name)[lag], getattr(tests, block.name)[lag]
     else:
-        names = [name_of_term(term) for term in fit.term_set.columns]
+        names = [_name_of_term(term) for term in fit.term_set.columns]
         known = dict(zip(names, np.moveaxis(se.effects, -1, 0), strict=True), Lambda=se.Lambda)
         if block.name not in known or block.name in unreliable_errors(fit):
             return block
@@ -150,11 +205,11 @@ def _with_tests(fit: ThinningModel, block: Block, tests: Significance) -> Block:
 def _lag_notes(fit: ThinningModel, tests: Significance | None) -> list[str]:
     notes = []
     for block in range(fit.spec.blocks):
-        when = lags_of(fit, block)
+        when = _lags_of(fit, block)
         if tests is not None and tests.empty[block]:
             ignore = ", so ignore that A" if isinstance(fit.carryover, Product) else ""
             notes.append(f"The counts show no clear carry-over at {when}{ignore}.")
-        if is_tied(fit, block):
+        if _is_tied(fit, block):
             notes.append(
                 f"The matrices shown for {when} are those of lag 2. Each further lag has "
                 f"{fit.spec.decay:g} times the effect of the one before."
