@@ -176,7 +176,8 @@ class ThinningModel(CountModel):
         per_cell += self.drift.freedom if self.drift else 0
         # Without the bounded counts, which are the small ones, the rest would look too spread.
         observed = np.where(self.series.informed, self.completed(self.series), np.nan)[self.order :]
-        return predictive.estimate_overdispersion(observed, self._poisson_laws, per_cell, power)
+        laws = self._poisson_laws(self.series)
+        return predictive.estimate_overdispersion(observed, laws, per_cell, power)
 
     def process(self) -> Process:
         """Turn the estimates into a process that can be simulated.
@@ -194,7 +195,7 @@ class ThinningModel(CountModel):
         InputError
             If the fit is not a valid count model, or is not stationary.
         """
-        excess = self.residuals**2 - self._poisson_laws.variance
+        excess = self.residuals**2 - self._poisson_laws(self.series).variance
         extra = np.maximum(np.nansum(excess, axis=0), 0) / np.maximum(np.isfinite(excess).sum(0), 1)
         ratio = 1 + extra / np.where(self.Lambda > 2 * LAMBDA_FLOOR, self.Lambda, np.inf)
         return self.process_type(self.A, self.B, self.Lambda, innovations=NegativeBinomial(ratio))
@@ -239,11 +240,13 @@ class ThinningModel(CountModel):
         return innovation_means(self.Lambda, self.effects, self.term_set, self.drift, periods)
 
     def one_step_laws(self, series: CountSeries) -> CountDistribution:
-        return self._laws(self._predictive, series)
+        return self.overdispersion.widen(self._poisson_laws(series))
 
-    @cached_property
-    def _predictive(self) -> predictive.Predictive:
-        return replace(self._poisson_predictive, overdispersion=self.overdispersion)
+    def _poisson_laws(self, series: CountSeries) -> CountDistribution:
+        """The one-step laws, before any overdispersion."""
+        model, mean = self._poisson_predictive, self.linear_mean(series)
+        law = model.law(mean.completed(series)[:-1], mean.levels(series.time[self.order :]))
+        return replace(law, mean=mean.where_counted(law.mean))
 
     @property
     def _poisson_predictive(self) -> predictive.Predictive:
@@ -251,18 +254,9 @@ class ThinningModel(CountModel):
             raise InputError(self.why_no_distribution)
         return predictive.Predictive(self.carryover, least_mean=0.1 / len(self.series))
 
-    @property
-    def _poisson_laws(self) -> CountDistribution:
-        return self._laws(self._poisson_predictive, self.series)
-
     @cached_property
     def _loadings(self) -> Floats:
         return predictive.correlation_loadings(np.nan_to_num(self.pearson_residuals))
-
-    def _laws(self, model: predictive.Predictive, series: CountSeries) -> CountDistribution:
-        mean = self.linear_mean(series)
-        law = model.law(mean.completed(series)[:-1], mean.levels(series.time[self.order :]))
-        return replace(law, mean=mean.where_counted(law.mean))
 
     def look_ahead(
         self,
@@ -292,7 +286,8 @@ class ThinningModel(CountModel):
     def walk_from(
         self, counts: Floats, levels: Iterable[Floats], paths: int, rng: np.random.Generator
     ) -> Iterator[tuple[CountDistribution, Ints]]:
-        return self._predictive.walk(counts, levels, self._loadings, paths, rng)
+        model = replace(self._poisson_predictive, overdispersion=self.overdispersion)
+        return model.walk(counts, levels, self._loadings, paths, rng)
 
     def _qmle_errors(self) -> StandardErrors:
         fitted = np.nan_to_num(self.fitted, nan=1.0)
