@@ -7,7 +7,6 @@ import numpy as np
 
 from matinar.data.covariates import Covariates
 from matinar.data.timeline import Timeline
-from matinar.inar.algebra import lagged
 from matinar.inar.carryover import Carryover
 from matinar.inar.terms import Terms
 from matinar.support.arrays import Floats
@@ -53,8 +52,6 @@ class Specification:
 
     def regressors(self, y: Floats) -> Floats:
         """The weighted sum of lags that each block acts on, as `(block, row, column, t)`."""
-        if self.decay is None:
-            return lagged(y, self.order)
         sums = np.zeros((self.blocks, *y.shape[1:], len(y) - self.order))
         for lag, weight in enumerate(self.lag_weights):
             lagged_counts = y[self.order - 1 - lag : len(y) - 1 - lag].transpose(1, 2, 0)
