@@ -49,9 +49,8 @@ class _Competitor(FittedModel):
 
     def forecast(self, steps: int, *, history: CountSeries | ArrayLike | None = None) -> Forecast:
         start = checked_history(self, history)
-        if history is not None:
-            require_complete(start.series, "This model")
         past = start.series
+        require_complete(past, "This model")
         mean, future = self._mean.ahead(steps, past)
         reason = "This model forecasts only mean counts, so it gives no intervals or quantiles."
         forecast = Forecast(mean, future, past.rows, past.columns, reason, past)

@@ -29,22 +29,30 @@ class History(NamedTuple):
         return forecast if self.undated is None else forecast.after(self.undated)
 
 
-def place_history(
-    fitted: CountSeries, given: CountSeries | ArrayLike, place_matters: bool
-) -> History:
-    """Put `given` on the fit's timeline, after the fitted periods that precede it.
-
-    `place_matters` says that the model reads more than the last few counts: dates, or older counts.
-    """
-    past = as_series(given)
+def checked_history(model: FittedModel, history: CountSeries | ArrayLike | None) -> History:
+    """The series that a forecast starts from: `history`, after the fitted periods before it."""
+    fitted = model.series
+    if history is None:
+        return History(fitted)
+    past = as_series(history)
     _, m, n = fitted.shape
     if past.shape[1:] != (m, n):
         raise InputError(
             f"history must have the same cells as the fitted counts, {counted(m, 'row')} by "
             f"{counted(n, 'column')}, but it is {past.shape[1]} by {past.shape[2]}."
         )
-    if past is not given and library_of(given) is None:
-        return _place_array(fitted, past, place_matters)
+    is_array = past is not history and library_of(history) is None
+    place = _place_array if is_array else _place_dated
+    placed = place(fitted, past, place_matters=not model.reads_only_recent_counts)
+    if len(placed.series) < model.warm_up:
+        raise InputError(
+            f"history must hold at least {counted(model.warm_up, 'period')}, since the model "
+            f"looks that far back, but has {len(placed.series)}."
+        )
+    return placed
+
+
+def _place_dated(fitted: CountSeries, past: CountSeries, place_matters: bool) -> History:
     if (past.rows, past.columns) != (fitted.rows, fitted.columns):
         labels = zip(past.rows + past.columns, fitted.rows + fitted.columns, strict=True)
         label, wanted = next(pair for pair in labels if pair[0] != pair[1])
@@ -86,7 +94,7 @@ def _place_array(fitted: CountSeries, array: CountSeries, place_matters: bool) -
             "may be out of step. The forecast's periods are numbered, not dated. To settle the "
             "dates, pass a series from read_counts.",
             DataWarning,
-            stacklevel=5,
+            stacklevel=4,
         )
     return History(series, CountSeries(array.values, None, fitted.rows, fitted.columns))
 
@@ -120,16 +128,3 @@ def _joined(fitted: CountSeries, later: CountSeries, offset: int) -> CountSeries
         fitted.columns,
         bounds=np.hstack([bounds(fitted)[:, :offset], bounds(later)]) if bounded else None,
     )
-
-
-def checked_history(model: FittedModel, history: CountSeries | ArrayLike | None) -> History:
-    """The series that a forecast starts from."""
-    if history is None:
-        return History(model.series)
-    placed = place_history(model.series, history, not model.reads_only_recent_counts)
-    if len(placed.series) < model.warm_up:
-        raise InputError(
-            f"history must hold at least {counted(model.warm_up, 'period')}, since the model "
-            f"looks that far back, but has {len(placed.series)}."
-        )
-    return placed
