@@ -26,9 +26,8 @@ from matinar.errors import InputError, MatinarWarning, ModelWarning
 from matinar.forecast import baselines
 from matinar.forecast.calibration import pit_histogram
 from matinar.forecast.distribution import tails
-from matinar.forecast.rolling_origin import Forecasts, RollingOrigin
+from matinar.forecast.rolling_origin import Forecasts, RollingOrigin, Totals
 from matinar.forecast.scores import mean_scores
-from matinar.forecast.totals import Totals
 from matinar.presentation.backtest import DescribedBacktest
 from matinar.support.arrays import Bools, Floats, Seed, generator, whole_number
 from matinar.support.options import option
@@ -229,7 +228,7 @@ class Contest:
     ) -> None:
         self.plan, self.train = plan, int(plan.targets[0]) - plan.horizon + 1
         self.season = settings.get("season")
-        self.totals = None if totals is None else Totals.of(plan.series, totals, self.train)
+        self.totals = None if totals is None else Totals(plan.series, totals, self.train)
         self.fits, self.notes = dict(earlier or {}), list[str]()
         self.forecasts: dict[str, list[Forecasts]] = {}
         self.main = model or "matinar"

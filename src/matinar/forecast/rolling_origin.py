@@ -5,17 +5,19 @@ This is evaluation on a rolling origin (Tashman, 2000).
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from matinar.data.series import CountSeries
+from matinar.data.gaps import ended_cells
+from matinar.data.series import CountSeries, totals_layout
 from matinar.errors import InputError
 from matinar.forecast.baselines import Rule
-from matinar.forecast.distribution import Assessment, assess_sample
+from matinar.forecast.distribution import Assessment, assess_sample, from_moments
 from matinar.forecast.model import CountModel, Outlook
-from matinar.forecast.totals import Totals
 from matinar.support.arrays import Floats, Ints
+from matinar.support.options import option
 from matinar.support.progress import track
 
 _PATHS, _FEWEST_PATHS = 1_000, 200
@@ -27,6 +29,40 @@ class Forecasts(NamedTuple):
 
     mean: Floats
     assessed: Assessment | None
+
+
+class Totals:
+    """Sums over the same `cells` in every period. One that takes in an unknown count is unknown."""
+
+    def __init__(self, counts: CountSeries, by: str, train: int) -> None:
+        if by not in ("row", "column", "all"):
+            raise InputError(f"{option('totals')} must be 'row', 'column' or 'all', not {by!r}.")
+        self.counts, self.by, past = counts, by, counts[:train]
+        # As in a forecast, a cell is left out if it has ended, or the fit saw no count of it.
+        self.cells = past.informed.any(axis=0) & ~ended_cells(past) & ~ended_cells(counts)
+        self._axes, self._rows, self._columns = totals_layout(by, counts.rows, counts.columns)
+
+    @property
+    def series(self) -> CountSeries:
+        sums = self.add_up(self.counts.values)
+        return CountSeries(sums, self.counts.time, self._rows, self._columns)
+
+    def add_up(self, values: NDArray[Any]) -> Floats:
+        """Over the last two axes; NaN for a total that has no cells."""
+        sums = np.where(self.cells, values, 0).sum(self._axes, keepdims=True)
+        return np.where(self.cells.any(self._axes, keepdims=True), sums, np.nan)
+
+    def assess(self, draws: Ints, counts: Ints, level: float) -> Assessment:
+        """Score the totals of `draws`, `(paths, m, n)`, against those of `counts`, `(1, m, n)`.
+
+        Too few paths hit a large total exactly, so the log score is that of the count distribution
+        with their mean and variance.
+        """
+        sums, observed = np.nan_to_num(self.add_up(draws))[:, None], self.add_up(counts)
+        least = 0.5 / len(sums)  # No total is impossible just because no path reached it.
+        law = from_moments(np.maximum(sums.mean(0), least), np.maximum(sums.var(0), least))
+        log_probability = law.log_probability(observed)
+        return assess_sample(sums.astype(np.int64), log_probability, observed, level)
 
 
 @dataclass(frozen=True, eq=False)
