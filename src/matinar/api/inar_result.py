@@ -56,14 +56,10 @@ class Fit(ThinningModel, StoredModel):
     overdispersion : named tuple
         How much more the counts vary than the model implies. A cell's extra variance is its entry
         of `scale` times its mean raised to `power`.
-    fitted : array of shape (T - p, m, n)
-        The expected counts of each period, given those before it. The first `p` periods have none.
-    residuals : array of shape (T - p, m, n)
-        The counts minus `fitted`.
+    series, fitted, residuals : CountSeries, and arrays of shape (T - p, m, n)
+        The counts, their expected values and the differences, as for any `FittedModel`.
     pearson_residuals : array of shape (T - p, m, n)
         The residuals, each divided by the standard deviation that the model gives it.
-    series : CountSeries
-        The counts that were fitted.
     method : str
         "qmle", "icls" or "proj".
     order : int

@@ -30,14 +30,8 @@ class StandardErrors:
 
     Attributes
     ----------
-    A : array of shape (p, m, m)
-        The standard errors of the fit's `A`.
-    B : array of shape (p, n, n)
-        Those of `B`.
-    Lambda : array of shape (m, n)
-        Those of `Lambda`.
-    effects : array of shape (m, n, terms)
-        Those of `effects`.
+    A, B, Lambda, effects : array
+        The standard errors of the fit's attributes of these names, each in the same shape.
     Phi : array of shape (p, m * n, m * n)
         Those of the effect of each cell on each, which in MAT-INAR is `numpy.kron(B[l], A[l])`.
         Cells are numbered column by column, so cell `(i, j)` has the number `j * m + i`.
