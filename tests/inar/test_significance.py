@@ -64,7 +64,7 @@ def test_smoothing_errors_equal_pandas():
     by_gain = significance._smoothing_errors(columns.to_numpy())
     for errors, gain in zip(by_gain, significance._SMOOTHING_GAINS, strict=True):
         expected = columns - columns.ewm(alpha=gain).mean().shift()
-        np.testing.assert_allclose(errors, expected.fillna(0))
+        np.testing.assert_allclose(errors, expected[1:])
 
 
 @pytest.mark.parametrize("season", [4, 7])

@@ -74,7 +74,7 @@ def smoothing(
     best, means = np.full(y.shape[1], np.inf), np.zeros(y.shape)
     for factors, handicap in candidates:
         for gain in _GAINS:
-            levels = _levels(y, factors, gain)
+            levels = smoothed_levels(y, factors, gain)
             one_step = levels[: train - 1] * factors[1:train]
             loss = handicap * np.nansum((np.sqrt(y[1:train]) - np.sqrt(one_step)) ** 2, axis=0)
             better = loss < best
@@ -91,7 +91,7 @@ def smoothing(
     return mean.reshape(shape), CountDistribution(mean.reshape(shape), variance.reshape(shape))
 
 
-def _levels(y: Floats, factors: Floats, gain: float) -> Floats:
+def smoothed_levels(y: Floats, factors: Floats | float, gain: Floats | float) -> Floats:
     """After each period, the discounted sum of the counts over that of their seasonal factors."""
     known = ~np.isnan(y)
     discount = 1 - gain * known

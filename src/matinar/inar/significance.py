@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from matinar.forecast.baselines import smoothed_levels
 from matinar.inar.carryover import Additive
 from matinar.inar.covariance import StandardErrors
 from matinar.inar.model import ThinningModel
@@ -107,7 +108,7 @@ def _shared_level_suffices(fit: ThinningModel) -> bool:
     best = math.inf
     for terms in candidates:
         columns = np.column_stack([logs, terms, outside])
-        for surprises in _smoothing_errors(columns)[:, fit.order :]:
+        for surprises in _smoothing_errors(columns)[:, -periods:]:
             x = np.column_stack([surprises[:, 1:], np.ones(periods)])
             residuals = surprises[:, 0] - x @ np.linalg.lstsq(x, surprises[:, 0], rcond=None)[0]
             best = min(best, periods * math.log(residuals.var() + 1e-12) + terms.shape[1])
@@ -125,14 +126,10 @@ def _waves(length: int, season: float) -> Floats:
 
 
 def _smoothing_errors(columns: Floats) -> Floats:
-    """Each column less its exponential smoothing, at each gain: `(gains, periods, columns)`."""
-    kept = 1 - np.array(_SMOOTHING_GAINS)[:, None]
-    errors = np.zeros((len(kept), *columns.shape))
-    sums, weight = np.tile(columns[0], (len(kept), 1)), np.ones(kept.shape)
-    for t in range(1, len(columns)):
-        errors[:, t] = columns[t] - sums / weight
-        sums, weight = kept * sums + columns[t], kept * weight + 1
-    return errors
+    """Each column less its smoothed past, at each gain: `(gains, periods - 1, columns)`."""
+    y = np.repeat(columns[:, None], len(_SMOOTHING_GAINS), axis=1)
+    levels = smoothed_levels(y, 1.0, np.array(_SMOOTHING_GAINS)[:, None])
+    return (y[1:] - levels[:-1]).swapaxes(0, 1)
 
 
 def _beyond_shared_level(fit: ThinningModel) -> tuple[Floats, Floats]:
