@@ -64,23 +64,6 @@ def companion(Phi: Floats) -> Floats:
     return matrix
 
 
-def radius_by_factors(A: Floats, B: Floats) -> float | None:
-    """The companion's spectral radius from the eigenvalues of `A` and `B`, if that saves work."""
-    order, m, n = len(A), A.shape[1], B.shape[1]
-    if order == 1:
-        return dense_radius(A[0]) * dense_radius(B[0])
-    if order * m * n <= DENSE_SIZE:
-        return None
-    weights = B.sum(axis=(1, 2)) / (B[0].sum() or 1)
-    if np.allclose(A, A[0], 1e-12, 0) and np.allclose(B, weights[:, None, None] * B[0], 1e-12, 0):
-        # Lags that differ only in weight give one scalar autoregression per eigenvalue.
-        values = np.outer(np.linalg.eigvals(A[0]), np.linalg.eigvals(B[0])).ravel()
-        blocks = np.tile(np.eye(order, k=-1, dtype=complex), (len(values), 1, 1))
-        blocks[:, 0] = np.outer(values, weights)
-        return float(np.abs(np.linalg.eigvals(blocks)).max())
-    return None
-
-
 def dense_radius(matrix: Floats) -> float:
     return float(np.abs(np.linalg.eigvals(matrix)).max())
 

@@ -105,8 +105,19 @@ class Product(Carryover):
         return type(self)(self.A[lags], self.B[lags] * weights)
 
     def spectral_radius(self) -> float:
-        radius = algebra.radius_by_factors(self.A, self.B)
-        return super().spectral_radius() if radius is None else radius
+        """From the eigenvalues of `A` and `B`, where that saves work."""
+        A, B, order = self.A, self.B, len(self.A)
+        if order == 1:
+            return algebra.dense_radius(A[0]) * algebra.dense_radius(B[0])
+        weights = B.sum(axis=(1, 2), keepdims=True) / (B[0].sum() or 1)
+        is_tied = np.allclose(A, A[0], 1e-12, 0) and np.allclose(B, weights * B[0], 1e-12, 0)
+        if not is_tied or order * A.shape[1] * B.shape[1] <= algebra.DENSE_SIZE:
+            return super().spectral_radius()
+        # Lags that differ only in weight give one scalar autoregression per eigenvalue.
+        values = np.outer(np.linalg.eigvals(A[0]), np.linalg.eigvals(B[0])).ravel()
+        blocks = np.tile(np.eye(order, k=-1, dtype=complex), (len(values), 1, 1))
+        blocks[:, 0] = np.outer(values, weights)
+        return float(np.abs(np.linalg.eigvals(blocks)).max())
 
     def why_not_probabilities(self) -> str | None:
         largest = self.A.max(axis=(1, 2)) * self.B.max(axis=(1, 2))
