@@ -7,7 +7,7 @@ from matplotlib.ticker import MaxNLocator
 from matinar.data.timeline import period_noun
 from matinar.presentation.explanations import Decomposition, ImpulseResponse
 from matinar.presentation.plots import style
-from matinar.presentation.plots.series_plots import Cells, busiest, cell_panels, tick_count
+from matinar.presentation.plots.series_plots import Cells, busiest, cell_panels
 from matinar.support.arrays import Ints
 from matinar.support.text import capital
 
@@ -24,7 +24,7 @@ _PARTS = {
 def plot_decomposition(parts: Decomposition, shown: Cells | None = None) -> Figure:
     """Stacked areas. A negative part, which least squares can give, is stacked below zero."""
     observed = parts.observed
-    figure, cells = cell_panels(observed, shown)
+    figure, cells = cell_panels(observed, observed.time, shown)
     periods = np.arange(len(observed))
     used = [k for k in range(len(parts.parts)) if np.nan_to_num(parts.mean[..., k]).any()]
     labels, colours = zip(*(_PARTS[parts.parts[k]] for k in used), strict=True)
@@ -37,7 +37,6 @@ def plot_decomposition(parts: Decomposition, shown: Cells | None = None) -> Figu
         if parts.drift is not None:
             course = parts.drift[:, i, j]
             axes.plot(course, color=style.INK, linewidth=1.2, label="Drift in the new events")
-        style.time_axis(axes, observed.time, tick_count(observed))
     style.fullest_legend(figure, 3)
     return figure
 
@@ -47,7 +46,7 @@ def plot_response(response: ImpulseResponse, place: int, shown: Cells | None = N
     """After one extra event in the source at `place`, which is always among the panels."""
     series, source = response.series, response.cells[place]
     shown = Cells(*map(_including, shown or busiest(series), source))
-    figure, cells = cell_panels(series, shown, counts=False, dated=False)
+    figure, cells = cell_panels(series, None, shown, counts=False)
     steps = np.arange(1, response.mean.shape[1] + 1)
     for axes, i, j in cells:
         axes.axhline(0, color=style.INK, linewidth=0.6)

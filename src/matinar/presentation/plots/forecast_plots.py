@@ -9,7 +9,7 @@ from matinar.data.timeline import periods
 from matinar.forecast.result import Forecast
 from matinar.presentation.backtest import NAMES, DescribedBacktest
 from matinar.presentation.plots import style
-from matinar.presentation.plots.series_plots import Cells, cell_panels, plot_counts, tick_count
+from matinar.presentation.plots.series_plots import Cells, cell_panels, plot_counts
 
 _MOST_RECENT = 400
 _FAN_OPACITY = {0.9: 0.2, 0.5: 0.4}  # By the interval's level.
@@ -40,7 +40,7 @@ def plot_fan(forecast: Forecast, shown: Cells | None = None) -> Figure:
     ahead = np.arange(len(recent), len(recent) + steps)
     edges = np.repeat(ahead, 2) + np.tile([-0.5, 0.5], steps)
     bands = {} if forecast.why_no_distribution else {p: forecast.interval(p) for p in _FAN_OPACITY}
-    figure, cells = cell_panels(series, shown)
+    figure, cells = cell_panels(series, recent.time[:0].following(len(recent) + steps), shown)
     for axes, i, j in cells:
         plot_counts(axes, recent.values[:, i, j], style.INK)
         for level, ends in bands.items():
@@ -55,7 +55,6 @@ def plot_fan(forecast: Forecast, shown: Cells | None = None) -> Figure:
             axes.set_yscale("symlog", linthresh=1, linscale=0.3)
             axes.yaxis.set_major_formatter("{x:,.0f}")
         axes.set_ylim(np.fmin(0, forecast.mean[:, i, j].min()), max(axes.get_ylim()[1], 1))
-        style.time_axis(axes, recent.time[:0].following(len(recent) + steps), tick_count(series))
     style.fullest_legend(figure)
     return figure
 
@@ -63,7 +62,7 @@ def plot_fan(forecast: Forecast, shown: Cells | None = None) -> Figure:
 @style.styled
 def plot_backtest(tested: DescribedBacktest) -> Figure:
     seen = tested.observed
-    figure, cells = cell_panels(seen)
+    figure, cells = cell_panels(seen, seen.time)
     for axes, i, j in cells:
         plot_counts(axes, seen.values[:, i, j], style.INK)
         marker = "o" if len(seen) == 1 else ""
@@ -73,6 +72,5 @@ def plot_backtest(tested: DescribedBacktest) -> Figure:
             ends = tested.lower[:, i, j], tested.upper[:, i, j]
             label = f"{tested.level:.0%} interval"
             axes.fill_between(range(len(seen)), *ends, alpha=0.2, label=label, **_BAND)
-        style.time_axis(axes, seen.time, tick_count(seen))
     style.fullest_legend(figure)
     return figure
