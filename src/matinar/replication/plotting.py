@@ -1,5 +1,6 @@
 """What the replication's figures share: each model's colour and marker, and the data's credit."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -23,29 +24,12 @@ _MODELS = {
     BASELINE: (GREY, "X"),
 }
 
+with_legend = partial(style.with_legend, columnspacing=1.2, handletextpad=0.5)
+
 
 def model_look(name: str) -> dict[str, Any]:
     colour, marker = next(look for start, look in _MODELS.items() if name.startswith(start))
     return {"color": colour, "marker": marker}
-
-
-def one_legend(figure: Figure, columns: int) -> None:
-    """Move what seaborn puts in each panel to below them all."""
-    entries: dict[str, Any] = {}
-    for axes in figure.axes:
-        handles, labels = axes.get_legend_handles_labels()
-        entries |= dict(zip(labels, handles, strict=True))
-        if legend := axes.get_legend():
-            legend.remove()
-    if entries:
-        figure.legend(
-            list(entries.values()),
-            list(entries),
-            loc="outside lower center",
-            ncols=columns,
-            columnspacing=1.2,
-            handletextpad=0.5,
-        )
 
 
 @style.styled

@@ -37,8 +37,7 @@ def plot_decomposition(parts: Decomposition, shown: Cells | None = None) -> Figu
         if parts.drift is not None:
             course = parts.drift[:, i, j]
             axes.plot(course, color=style.INK, linewidth=1.2, label="Drift in the new events")
-    style.fullest_legend(figure, 3)
-    return figure
+    return style.with_legend(figure, 3)
 
 
 @style.styled

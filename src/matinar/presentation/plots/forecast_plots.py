@@ -55,8 +55,7 @@ def plot_fan(forecast: Forecast, shown: Cells | None = None) -> Figure:
             axes.set_yscale("symlog", linthresh=1, linscale=0.3)
             axes.yaxis.set_major_formatter("{x:,.0f}")
         axes.set_ylim(np.fmin(0, forecast.mean[:, i, j].min()), max(axes.get_ylim()[1], 1))
-    style.fullest_legend(figure)
-    return figure
+    return style.with_legend(figure, 5)
 
 
 @style.styled
@@ -72,5 +71,4 @@ def plot_backtest(tested: DescribedBacktest) -> Figure:
             ends = tested.lower[:, i, j], tested.upper[:, i, j]
             label = f"{tested.level:.0%} interval"
             axes.fill_between(range(len(seen)), *ends, alpha=0.2, label=label, **_BAND)
-    style.fullest_legend(figure)
-    return figure
+    return style.with_legend(figure, 5)

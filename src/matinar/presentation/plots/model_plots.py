@@ -106,8 +106,7 @@ def plot_criterion(values: Floats) -> Figure:
     label = f"Lowest, at order {values.argmin() + 1}"
     axes.axhline(0, color=style.RED, linestyle="--", label=label)
     axes.set(xlabel="Earlier periods used (the order)", ylabel=name, xticks=orders)
-    style.legend_below(figure, axes)
-    return figure
+    return style.with_legend(figure, 3)
 
 
 @style.styled
@@ -120,8 +119,7 @@ def plot_p_values(p_values: Floats) -> Figure:
     axes.axhline(SIGNIFICANCE, color="#b00020", linewidth=0.9, label=f"{SIGNIFICANCE:.0%} level")
     axes.set(xlabel="Periods apart, at most", ylabel="p-value", ylim=(0, 1))
     axes.xaxis.set_major_locator(MaxNLocator(12, integer=True))
-    style.legend_below(figure, axes)
-    return figure
+    return style.with_legend(figure, 3)
 
 
 @style.styled

@@ -84,8 +84,7 @@ def plot_series(series: CountSeries) -> Figure:
         mean = np.nansum(counts) / max(np.isfinite(counts).sum(), 1)
         axes.axhline(mean, color=style.INK, linestyle="--", linewidth=0.8, label="Mean")
         axes.set_ylim(0, max(axes.get_ylim()[1], 1))
-    style.fullest_legend(figure)
-    return figure
+    return style.with_legend(figure, 5)
 
 
 @style.styled

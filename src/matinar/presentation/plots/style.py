@@ -90,14 +90,18 @@ def panels(
     return figure, figure.subplots(rows, columns, squeeze=False, **shared)
 
 
-def legend_below(figure: Figure, axes: Axes, columns: int = 3) -> None:
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=columns)
-
-
-def fullest_legend(figure: Figure, columns: int = 5) -> None:
-    """Below the figure, the legend of the panel that has the most entries."""
-    fullest = max(figure.axes, key=lambda axes: len(axes.get_legend_handles_labels()[1]))
-    legend_below(figure, fullest, columns)
+def with_legend(figure: Figure, columns: int, **spacing: float) -> Figure:
+    """One legend below all panels, in place of any of their own. The fullest sets its order."""
+    entries: dict[str, Any] = {}
+    for axes in sorted(figure.axes, key=lambda axes: -len(axes.get_legend_handles_labels()[1])):
+        handles, labels = axes.get_legend_handles_labels()
+        entries |= zip(labels, handles, strict=True)
+        if legend := axes.get_legend():
+            legend.remove()
+    if entries:
+        labels, handles = list(entries), list(entries.values())
+        figure.legend(handles, labels, loc="outside lower center", ncols=columns, **spacing)
+    return figure
 
 
 def short(label: str, width: int = 30, lines: int = 1) -> str:

@@ -24,8 +24,7 @@ def plot_criterion(criterion: pd.DataFrame) -> Figure:
     lowest = f"Lowest, at order {criterion.order.iloc[criterion.ic1.argmin()]}"
     axes.axhline(criterion.ic1.min(), color=style.INK, linestyle="--", lw=0.8, label=lowest)
     axes.set(xlabel="Order p", ylabel="IC1", xticks=criterion.order)
-    plotting.one_legend(figure, 1)
-    return figure
+    return plotting.with_legend(figure, 1)
 
 
 @style.styled
@@ -37,8 +36,7 @@ def plot_portmanteau(tests: pd.DataFrame) -> Figure:
     axes.axhline(LEVEL, color=style.INK, linestyle="--", lw=0.8, label=f"{LEVEL:.0%} level")
     axes.set(xlabel="Lags tested", ylabel="p-value", ylim=(0, 1.03))
     axes.xaxis.set_major_locator(MaxNLocator(12, integer=True))
-    plotting.one_legend(figure, 6)
-    return figure
+    return plotting.with_legend(figure, 6)
 
 
 @style.styled
@@ -89,8 +87,7 @@ def plot_paths(series: CountSeries, holdout: int, paths: pd.DataFrame) -> Figure
         right.set_xticks(range(end - split), map(str, range(1, end - split + 1)))
     grid[-1, 0].set_xlabel("Fitted one month ahead")
     grid[-1, 1].set_xlabel(f"Months after {series.time[split - 1]}")
-    plotting.one_legend(figure, 6)
-    return figure
+    return plotting.with_legend(figure, 6)
 
 
 @style.styled
@@ -109,8 +106,7 @@ def plot_means(training: CountSeries, means: pd.DataFrame) -> Figure:
             axes.text(0.02, 0.97, both, transform=axes.transAxes, va="top", weight=weight)
         axes.set(title=training.cell_name(i, j), ylim=(0, 1.15 * training.values.max()))
         style.time_axis(axes, training.time, 5)
-    plotting.one_legend(figure, 3)
-    return figure
+    return plotting.with_legend(figure, 3)
 
 
 @style.styled
@@ -157,5 +153,4 @@ def plot_placebo(effects: pd.DataFrame) -> Figure:
     right.yaxis.set_major_formatter(PercentFormatter(1))
     for axes in (left, right):
         axes.tick_params("x", labelsize=7.5)
-    plotting.one_legend(figure, 2)
-    return figure
+    return plotting.with_legend(figure, 2)

@@ -56,8 +56,7 @@ def plot_agreement(audit: pd.DataFrame) -> Figure:
             axes.set_xticks(range(len(names)), names, fontsize=7)
         line[0].set_ylabel(reading, fontweight="bold")
     figure.supylabel("Our number minus the printed one, in tolerances")
-    plotting.one_legend(figure, 4)
-    return figure
+    return plotting.with_legend(figure, 4)
 
 
 @style.styled
@@ -88,8 +87,7 @@ def plot_rate_test(tested: pd.DataFrame) -> Figure:
         below.set_xticks(middles, [f"True order, T = {length}" for length in lengths], fontsize=7)
         below.tick_params(length=0)
         below.spines[:].set_visible(False)
-    plotting.one_legend(figure, 4)
-    return figure
+    return plotting.with_legend(figure, 4)
 
 
 @style.styled
@@ -120,5 +118,4 @@ def plot_selection(orders: pd.DataFrame, printed: pd.DataFrame) -> Figure:
     for axes, order in zip(grid[0], np.unique(orders.order), strict=True):
         axes.set_title(f"True order {order}")
     figure.supylabel("Share of runs with the true order")
-    plotting.one_legend(figure, 3)
-    return figure
+    return plotting.with_legend(figure, 3)

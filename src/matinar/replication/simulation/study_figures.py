@@ -34,8 +34,7 @@ def plot_normality(quantiles: pd.DataFrame) -> Figure:
         axes.set(title=f"{model}\nT = {length:,}", xlim=_AXIS_LIMITS, ylim=_AXIS_LIMITS)
         axes.set(xlabel="Normal quantile", ylabel="Quantile of error / SD")
         axes.label_outer()
-    plotting.one_legend(figure, 4)
-    return figure
+    return plotting.with_legend(figure, 4)
 
 
 @style.styled
@@ -60,5 +59,4 @@ def plot_shapes(shapes: pd.DataFrame) -> Figure:
     right.set_yticks(places, longest["shape"])
     right.set(title="What a needless lag gains", xlabel="Gain, times T", ylim=(len(places), 0))
     right.set_xlim(left=0)
-    plotting.one_legend(figure, 4)
-    return figure
+    return plotting.with_legend(figure, 4)
