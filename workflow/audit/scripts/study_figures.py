@@ -3,9 +3,13 @@ from matinar.replication.job import start_job
 start_job(snakemake)
 
 from matinar.presentation.plots.style import save
-from matinar.replication.audit.figures import plot_rate_test, plot_selection
+from matinar.replication.audit.figures import (
+    plot_normality,
+    plot_rate_test,
+    plot_selection,
+    plot_shapes,
+)
 from matinar.replication.files import load_frame
-from matinar.replication.simulation.study_figures import plot_normality, plot_shapes
 
 frames = {name: load_frame(path) for name, path in snakemake.input.items() if name != "stamp"}
 drawn = {
