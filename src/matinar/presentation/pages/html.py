@@ -3,49 +3,42 @@
 import base64
 import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from matinar.presentation.tables import TextTable
 
 
-@dataclass(frozen=True)
-class Picture:
+class Picture(NamedTuple):
     source: str
     caption: str
 
 
-@dataclass(frozen=True)
-class Notice:
+class Notice(NamedTuple):
     text: str
 
 
-@dataclass(frozen=True)
-class Listing:
+class Listing(NamedTuple):
     """A text or several paragraphs under each name. `badges` are warnings beside some names."""
 
     entries: Mapping[str, str | list[str]]
-    badges: Mapping[str, str] = field(default_factory=dict)
+    badges: Mapping[str, str] = {}
 
 
-@dataclass(frozen=True)
-class Folded:
+class Folded(NamedTuple):
     summary: str
     items: "Sequence[Item]"
 
 
-@dataclass(frozen=True)
-class Download:
+class Download(NamedTuple):
     text: str
     file_name: str
     csv: str
 
 
-@dataclass(frozen=True)
-class Picker:
+class Picker(NamedTuple):
     """A chart and a table of whichever series the reader picks; `templates/picker.js` reads it."""
 
     data: dict[str, Any]

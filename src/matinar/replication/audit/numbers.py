@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -33,8 +33,7 @@ _MEASURES = {"bias": "bias", "sd": "SD", "se": "SE"}
 _OUTCOMES = {"correct": "the true order", "over": "too high an order", "under": "too low an order"}
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(NamedTuple):
     """`basis` is what a verdict assumes, and `alternative` another reading, with its own."""
 
     table: int
@@ -57,8 +56,7 @@ class Row:
 
 
 def audit(run: Run) -> pd.DataFrame:
-    rows = [*_table1(run), *_table2(run), *_table3(run), *_coefficients(run)]
-    return pd.DataFrame(map(asdict, rows))
+    return pd.DataFrame([*_table1(run), *_table2(run), *_table3(run), *_coefficients(run)])
 
 
 def verdict_table(numbers: pd.DataFrame) -> TextTable:
@@ -97,7 +95,7 @@ def _table1(run: Run) -> Iterator[Row]:
             quantity = f"the {_MEASURES[measure]} of {estimate}"
             row = Row(1, cell, getattr(paper, measure), quantity=quantity)
             if cell not in adopted:
-                yield replace(row, reason=_words("not_run"))
+                yield row._replace(reason=_words("not_run"))
                 continue
             ours = adopted[cell]
             verdict, reason = ours.verdict, f"table1_{ours.verdict}"
@@ -105,8 +103,7 @@ def _table1(run: Run) -> Iterator[Row]:
                 verdict, reason = INCONCLUSIVE, "moves_with_seed"
             elif not ours.within and cell in unnormalised and unnormalised[cell].within:
                 reason = "unnormalised"
-            yield replace(
-                row,
+            yield row._replace(
                 ours=ours.ours,
                 tolerance=ours.tolerance,
                 verdict=verdict,
@@ -133,17 +130,16 @@ def _table2(run: Run) -> Iterator[Row]:
             row = Row(2, cell_name(*key, outcome), getattr(paper, outcome), quantity=quantity)
             tested = tests.get((paper.scenario, paper.length, paper.order, outcome))
             if key not in rates:
-                yield replace(row, reason=_words("not_run"))
+                yield row._replace(reason=_words("not_run"))
                 continue
-            row = replace(row, ours=getattr(rates[key], outcome))
+            row = row._replace(ours=getattr(rates[key], outcome))
             if tested is None:
-                yield replace(row, reason=_words("reconstructed", name=PAPER_ORDER_SCENARIO))
+                yield row._replace(reason=_words("reconstructed", name=PAPER_ORDER_SCENARIO))
                 continue
             ours, other, *_ = records(tested)
             is_steady = tested.verdict.nunique() == 1
             reason = f"table2_{ours.verdict}" if is_steady else "moves_with_guesses"
-            yield replace(
-                row,
+            yield row._replace(
                 verdict=ours.verdict if is_steady else INCONCLUSIVE,
                 reason=_words(reason, widest=table2.WIDEST),
                 false_alarm_rate=math.nan if ours.verdict == NOT_COMPARABLE else table2.FALSE_ALARM,
@@ -159,13 +155,12 @@ def _table2(run: Run) -> Iterator[Row]:
 def _on_counts(run: Run, row: Row, ours: float | None, tolerance: float) -> Row:
     """The one rule of the application: a number is judged on the published counts."""
     if not run.has_counts:
-        return replace(row, reason=_words("no_counts"))
+        return row._replace(reason=_words("no_counts"))
     if ours is None or not run.has_papers_application:
-        return replace(row, reason=_words("not_run"))
+        return row._replace(reason=_words("not_run"))
     same = run["experiment_means"].matches.all()
     paper = row.paper if math.isnan(row.paper_normalised) else row.paper_normalised
-    return replace(
-        row,
+    return row._replace(
         ours=ours,
         tolerance=tolerance,
         verdict=AGREES if abs(ours - paper) <= tolerance else DIFFERS,
