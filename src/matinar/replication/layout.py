@@ -92,5 +92,4 @@ def plain_table(
         return str(value).upper() if column in ("method", "criterion") else str(value)
 
     rows = [list(map(text, headings, line)) for line in records(frame[list(headings)])]
-    notes = notes if rows else ["Not run with this config."]
     return TextTable(title, list(headings.values()), rows, labels, notes)

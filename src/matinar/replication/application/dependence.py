@@ -1,7 +1,5 @@
 """Does either area's past help to predict the other? Two tests, each with a residual bootstrap."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 
@@ -43,7 +41,7 @@ def between_areas(y: Floats, order: int) -> tuple[Floats, Floats]:
     A, B, Lambda, *_ = icls.estimate(LeastSquares(y, order), 1)
     between = ~np.eye(y.shape[2], dtype=bool)
     errors = icls_errors(A, B, Lambda, y)("sandwich").B
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+    with np.errstate(all="ignore"):
         return B[:, between].ravel(), np.nan_to_num(B / errors)[:, between].ravel()
 
 

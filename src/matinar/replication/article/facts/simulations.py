@@ -97,7 +97,6 @@ def shapes(run: Run) -> Facts | None:
 
 
 def order_study(run: Run) -> Facts:
-
     printed, draws = run["printed_table2"], run["experiment_stationarity"]
     totals = printed.assign(total=printed.correct + printed.over + printed.under)
     return {

@@ -59,7 +59,7 @@ def moments(run: Run) -> Finding:
     study = run["experiment_moments"]
     series, entries = study.replications.iloc[0], study.entries.sum()
     limit = stdtrit(series - 1, 1 - LEVEL / (2 * entries))
-    facts = {"entries": entries, "series": series, "gap": study.largest_gap.max(), "limit": limit}
+    facts = {"entries": entries, "gap": study.largest_gap.max(), "limit": limit}
     return Finding(holds_if(facts["gap"] <= limit), facts)
 
 
