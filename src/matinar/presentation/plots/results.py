@@ -1,7 +1,5 @@
 """The figure that each result's `plot()` returns."""
 
-from functools import singledispatch
-
 from matplotlib.figure import Figure
 
 from matinar.data.series import CountSeries
@@ -12,20 +10,17 @@ from matinar.presentation.model import DescribedModel
 from matinar.presentation.plots import explanation_plots, forecast_plots, model_plots, series_plots
 
 
-@singledispatch
 def plot(result: object) -> Figure:
-    raise NotImplementedError(type(result))
-
-
-plot.register(CountSeries, series_plots.plot_series)
-plot.register(Forecast, forecast_plots.plot_fan)
-plot.register(DescribedBacktest, forecast_plots.plot_backtest)
-plot.register(Decomposition, explanation_plots.plot_decomposition)
-
-
-@plot.register
-def _plot_model(model: DescribedModel) -> Figure:
-    summary = model.summarise()
-    if drawn := summary.blocks[: model.explain(summary).drawn]:
+    if isinstance(result, CountSeries):
+        return series_plots.plot_series(result)
+    if isinstance(result, Forecast):
+        return forecast_plots.plot_fan(result)
+    if isinstance(result, DescribedBacktest):
+        return forecast_plots.plot_backtest(result)
+    if isinstance(result, Decomposition):
+        return explanation_plots.plot_decomposition(result)
+    assert isinstance(result, DescribedModel)
+    summary = result.summarise()
+    if drawn := summary.blocks[: result.explain(summary).drawn]:
         return model_plots.plot_coefficients(drawn)
     return model_plots.plot_weights(summary.blocks[0])
