@@ -32,7 +32,6 @@ def model_look(name: str) -> dict[str, Any]:
     return {"color": colour, "marker": marker}
 
 
-@style.styled
 def plot_correlations(series: CountSeries) -> Figure:
     """The paper's Figures 2 and 4. The cells' names go in a key, to leave room for the numbers."""
     _, m, n = series.shape
@@ -58,7 +57,6 @@ def plot_correlations(series: CountSeries) -> Figure:
     return figure
 
 
-@style.styled
 def not_run(reason: str) -> Figure:
     figure, ((axes,),) = style.panels(1, 1, 1)
     axes.set_axis_off()
@@ -66,7 +64,6 @@ def not_run(reason: str) -> Figure:
     return figure
 
 
-@style.styled
 def credited(figure: Figure, stand_in: bool) -> Figure:
     if stand_in:
         figure.suptitle(f"{STAND_IN.capitalize()}: not real counts", color=RED, fontweight="bold")

@@ -2,7 +2,7 @@ from matinar.replication.job import start_job
 
 start_job(snakemake)
 
-from matinar.presentation.plots.style import save
+from matinar.presentation.plots.style import save, styled
 from matinar.replication.audit.figures import (
     plot_normality,
     plot_rate_test,
@@ -12,11 +12,12 @@ from matinar.replication.audit.figures import (
 from matinar.replication.files import load_frame
 
 frames = {name: load_frame(path) for name, path in snakemake.input.items() if name != "stamp"}
-drawn = {
-    "selection": plot_selection(frames["orders"], frames["printed"]),
-    "order_test": plot_rate_test(frames["tested"]),
-    "shapes": plot_shapes(frames["shapes"]),
-    "normality": plot_normality(frames["quantiles"]),
-}
-for name, figure in drawn.items():
-    save(figure, *snakemake.output[name])
+with styled():
+    drawn = {
+        "selection": plot_selection(frames["orders"], frames["printed"]),
+        "order_test": plot_rate_test(frames["tested"]),
+        "shapes": plot_shapes(frames["shapes"]),
+        "normality": plot_normality(frames["quantiles"]),
+    }
+    for name, figure in drawn.items():
+        save(figure, *snakemake.output[name])

@@ -13,10 +13,11 @@ from matinar.presentation.pages.model_section import model_section
 from matinar.presentation.pages.overview_section import overview_section
 from matinar.presentation.pages.pictures import picture, shown_cells
 from matinar.presentation.pages.result_tables import scores_guide, scores_table
-from matinar.presentation.plots import model_plots, series_plots
+from matinar.presentation.plots import model_plots, series_plots, style
 from matinar.support.text import capital, counted, first_few
 
 
+@style.styled()
 def fit_report(
     models: Sequence[DescribedModel],
     name: str,

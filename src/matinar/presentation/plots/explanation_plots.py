@@ -20,7 +20,6 @@ _PARTS = {
 }
 
 
-@style.styled
 def plot_decomposition(parts: Decomposition, shown: Cells | None = None) -> Figure:
     """Stacked areas. A negative part, which least squares can give, is stacked below zero."""
     observed = parts.observed
@@ -40,7 +39,7 @@ def plot_decomposition(parts: Decomposition, shown: Cells | None = None) -> Figu
     return style.with_legend(figure, 3)
 
 
-@style.styled
+@style.styled()
 def plot_response(response: ImpulseResponse, place: int, shown: Cells | None = None) -> Figure:
     """After one extra event in the source at `place`, which is always among the panels."""
     series, source = response.series, response.cells[place]

@@ -30,7 +30,6 @@ def is_dwarfed(forecast: Forecast) -> bool:
     return bool(tallest > 8 * np.nansum(forecast.mean, axis=(1, 2)).max() + 10)
 
 
-@style.styled
 def plot_fan(forecast: Forecast, shown: Cells | None = None) -> Figure:
     """The recent counts, then the forecast mean with its intervals where there are any."""
     steps = len(forecast.time)
@@ -58,7 +57,6 @@ def plot_fan(forecast: Forecast, shown: Cells | None = None) -> Figure:
     return style.with_legend(figure, 5)
 
 
-@style.styled
 def plot_backtest(tested: DescribedBacktest) -> Figure:
     seen = tested.observed
     figure, cells = cell_panels(seen, seen.time)

@@ -31,7 +31,6 @@ def _heat_map(axes: Axes, values: Floats, limit: float, font_size: float | None)
     return image
 
 
-@style.styled
 def plot_cross_acf(series: CountSeries, max_lag: int) -> Figure:
     """A heat map for each lag, with the cells grouped by row above and by column below."""
     _, m, n = series.shape
@@ -64,7 +63,6 @@ def plot_cross_acf(series: CountSeries, max_lag: int) -> Figure:
     return figure
 
 
-@style.styled
 def plot_coefficients(blocks: Sequence[Block]) -> Figure:
     """Pairs of `A` and `B` side by side; large matrices each get a line of their own."""
     size = max(len(block.rows) for block in blocks)
@@ -87,7 +85,6 @@ def plot_coefficients(blocks: Sequence[Block]) -> Figure:
     return figure
 
 
-@style.styled
 def plot_weights(block: Block) -> Figure:
     figure, ((axes,),) = style.panels(1, 1, 1.3 + 0.5 * len(block.rows), 6)
     _heat_map(axes, block.values, float(block.values.max()), 8)
@@ -97,7 +94,6 @@ def plot_weights(block: Block) -> Figure:
     return figure
 
 
-@style.styled
 def plot_criterion(values: Floats) -> Figure:
     """An information criterion at the orders 1, 2, ..."""
     figure, ((axes,),) = style.panels(1, 1, 3.2)
@@ -109,7 +105,6 @@ def plot_criterion(values: Floats) -> Figure:
     return style.with_legend(figure, 3)
 
 
-@style.styled
 def plot_p_values(p_values: Floats) -> Figure:
     """Portmanteau p-values from lag 1 on, with gaps where the test is undefined."""
     figure, ((axes,),) = style.panels(1, 1, 3.6)
@@ -122,7 +117,6 @@ def plot_p_values(p_values: Floats) -> Figure:
     return style.with_legend(figure, 3)
 
 
-@style.styled
 def plot_pit(density: Floats) -> Figure:
     figure, ((axes,),) = style.panels(1, 1, 2.6)
     width = 1 / len(density)

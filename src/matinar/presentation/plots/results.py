@@ -8,8 +8,10 @@ from matinar.presentation.backtest import DescribedBacktest
 from matinar.presentation.explanations import Decomposition
 from matinar.presentation.model import DescribedModel
 from matinar.presentation.plots import explanation_plots, forecast_plots, model_plots, series_plots
+from matinar.presentation.plots.style import styled
 
 
+@styled()
 def plot(result: object) -> Figure:
     if isinstance(result, CountSeries):
         return series_plots.plot_series(result)

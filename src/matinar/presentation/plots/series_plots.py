@@ -75,7 +75,6 @@ def plot_counts(axes: Axes, counts: Floats, colour: str) -> None:
         axes.plot(gaps, 0 * gaps + 0.03, "|", color=style.ORANGE, transform=foot, label="Missing")
 
 
-@style.styled
 def plot_series(series: CountSeries) -> Figure:
     figure, cells = cell_panels(series, series.time)
     for axes, i, j in cells:
@@ -87,7 +86,6 @@ def plot_series(series: CountSeries) -> Figure:
     return style.with_legend(figure, 5)
 
 
-@style.styled
 def plot_residuals(
     series: CountSeries, residuals: Floats, standardised: bool, shown: Cells
 ) -> Figure:

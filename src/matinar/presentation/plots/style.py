@@ -61,7 +61,8 @@ _SETTINGS: Any = {
 
 
 @contextmanager
-def _style() -> Iterator[None]:
+def styled() -> Iterator[None]:
+    """Make figures inside this. It surrounds each `plot()`, a report, and a rule that draws."""
     with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
         # In a page the browser draws the text, with fonts that matplotlib lacks.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
@@ -72,15 +73,12 @@ class StyledFigure(Figure):
     """Keeps its style whoever draws it, and shows in a notebook without pyplot."""
 
     def draw(self, renderer: Any) -> None:
-        with _style():
+        with styled():
             super().draw(renderer)
 
     def _repr_png_(self) -> bytes:
         self.savefig(buffer := io.BytesIO(), format="png", dpi=110)
         return buffer.getvalue()
-
-
-styled = _style()  # A decorator for each function that makes a figure.
 
 
 def panels(
@@ -131,7 +129,7 @@ def save(figure: Figure, *paths: str | os.PathLike[str]) -> None:
     """Write PNG or PDF, with no date inside, so that the same figure gives the same file."""
     for path in paths:
         metadata = {"CreationDate": None} if Path(path).suffix == ".pdf" else {"Software": None}
-        with _style(), replacing(path) as scratch:
+        with styled(), replacing(path) as scratch:
             figure.savefig(scratch, dpi=200, metadata=metadata)
         figure.set_layout_engine(None)  # Laying out is slow, and once is enough.
 
@@ -139,7 +137,7 @@ def save(figure: Figure, *paths: str | os.PathLike[str]) -> None:
 def data_uri(figure: Figure) -> str:
     """The figure as an SVG that a page can embed."""
     buffer = io.BytesIO()
-    with _style():
+    with styled():
         _lay_out_for_good(figure)
         figure.savefig(buffer, format="svg", dpi=150, metadata={"Date": None, "Creator": None})
     return f"data:image/svg+xml;base64,{base64.b64encode(buffer.getvalue()).decode()}"

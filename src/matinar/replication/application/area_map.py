@@ -20,7 +20,6 @@ _MARGIN_DEGREES, _SCALE_KM = 0.07, 5
 _STATE = 140.5, -37.8, 154.0, -27.9  # West, south, east and north, without the far islands.
 
 
-@style.styled
 def plot_map(outlines: Mapping[str, BaseGeometry], names: Sequence[str]) -> Figure:
     shown = {name: outlines[plain_name(name)] for name in names if plain_name(name) in outlines}
     if not shown:

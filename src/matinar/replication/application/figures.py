@@ -17,7 +17,6 @@ from matinar.support.text import capital
 _NEEDS_FILE = "this needs BOCSAR’s file, with enough areas"
 
 
-@style.styled
 def plot_criterion(criterion: pd.DataFrame) -> Figure:
     figure, ((axes,),) = style.panels(1, 1, 2.4)
     sns.lineplot(criterion, x="order", y="ic1", ax=axes, **plotting.model_look("MAT-INAR"))
@@ -27,7 +26,6 @@ def plot_criterion(criterion: pd.DataFrame) -> Figure:
     return plotting.with_legend(figure, 1)
 
 
-@style.styled
 def plot_portmanteau(tests: pd.DataFrame) -> Figure:
     figure, ((axes,),) = style.panels(1, 1, 3)
     for name, rows in tests.groupby("model", sort=False):
@@ -39,7 +37,6 @@ def plot_portmanteau(tests: pd.DataFrame) -> Figure:
     return plotting.with_legend(figure, 6)
 
 
-@style.styled
 def plot_cmpe(errors: pd.DataFrame) -> Figure:
     """The curves nearly coincide, so each rival gets a panel with its gap from MAT-INAR."""
     curves = errors.pivot(index="steps", columns="model", values="cmpe")
@@ -63,7 +60,6 @@ def plot_cmpe(errors: pd.DataFrame) -> Figure:
     return figure
 
 
-@style.styled
 def plot_paths(series: CountSeries, holdout: int, paths: pd.DataFrame) -> Figure:
     """`paths` holds each model's fitted values, where they are drawn, and then its forecasts."""
     _, m, n = series.shape
@@ -90,7 +86,6 @@ def plot_paths(series: CountSeries, holdout: int, paths: pd.DataFrame) -> Figure
     return plotting.with_legend(figure, 6)
 
 
-@style.styled
 def plot_means(training: CountSeries, means: pd.DataFrame) -> Figure:
     _, m, n = training.shape
     figure, grid = style.panels(m, n, 0.6 + 1.45 * m, sharex=True, sharey=True)
@@ -109,7 +104,6 @@ def plot_means(training: CountSeries, means: pd.DataFrame) -> Figure:
     return plotting.with_legend(figure, 3)
 
 
-@style.styled
 def plot_panels(ratios: pd.DataFrame) -> Figure:
     if ratios.empty:
         return plotting.not_run(_NEEDS_FILE)
@@ -129,7 +123,6 @@ def plot_panels(ratios: pd.DataFrame) -> Figure:
     return figure
 
 
-@style.styled
 def plot_placebo(effects: pd.DataFrame) -> Figure:
     if effects.empty:
         return plotting.not_run(_NEEDS_FILE)

@@ -33,7 +33,6 @@ def _scatter_verdicts(axes: Axes, cells: pd.DataFrame, height: str, label: str, 
             )
 
 
-@style.styled
 def plot_agreement(audit: pd.DataFrame) -> Figure:
     rows = audit[audit.table == 1].dropna(subset="tolerance")
     if rows.empty:
@@ -63,7 +62,6 @@ def plot_agreement(audit: pd.DataFrame) -> Figure:
     return plotting.with_legend(figure, 4)
 
 
-@style.styled
 def plot_rate_test(tested: pd.DataFrame) -> Figure:
     if tested.empty:
         return plotting.not_run("this run lacks the paper’s Scenario D at its lengths")
@@ -94,7 +92,6 @@ def plot_rate_test(tested: pd.DataFrame) -> Figure:
     return plotting.with_legend(figure, 4)
 
 
-@style.styled
 def plot_selection(orders: pd.DataFrame, printed: pd.DataFrame) -> Figure:
     rows, columns = orders.scenario.nunique(), orders.order.nunique()
     figure, grid = style.panels(rows, columns, 1 + 1.4 * rows, sharex=True, sharey=True)
@@ -125,7 +122,6 @@ def plot_selection(orders: pd.DataFrame, printed: pd.DataFrame) -> Figure:
     return plotting.with_legend(figure, 3)
 
 
-@style.styled
 def plot_normality(quantiles: pd.DataFrame) -> Figure:
     """A line for each estimate, at each model's shortest and longest length."""
     lines = quantiles.assign(
@@ -148,7 +144,6 @@ def plot_normality(quantiles: pd.DataFrame) -> Figure:
     return plotting.with_legend(figure, 4)
 
 
-@style.styled
 def plot_shapes(shapes: pd.DataFrame) -> Figure:
     named = with_shape_names(shapes)
     longest = named[named.length == named.length.max()].sort_values("gain")
