@@ -32,7 +32,7 @@ def model_section(model: DescribedModel, tested: DescribedBacktest | str) -> lis
     items += [*_effects(explanation, model.series), explanation.reading]
     if drawn := summary.blocks[: explanation.drawn]:
         items.append(picture(model_plots.plot_coefficients(drawn), explanation.caption))
-    items.append(Listing(explanation.findings | summary.facts))
+    items.append(Listing(summary.facts))
     items.append(Folded("All estimates", [*map(block_table, summary.blocks), *summary.notes]))
     if explanation.choice:
         items.append(Folded("How the model was chosen", _choice(explanation)))
