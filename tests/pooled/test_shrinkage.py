@@ -53,7 +53,7 @@ def test_smoothed_terms_equal_pandas(rng):
     terms, weights = rng.normal(size=(20, 2)), rng.dirichlet(np.ones(SPEEDS))
     earlier = [pd.DataFrame(terms).ewm(alpha=1 - d).mean().shift() for d in settings.DECAYS]
     expected = np.nan_to_num(np.tensordot(weights, earlier, 1))
-    np.testing.assert_allclose(shrinkage.smoothed(terms, weights), expected)
+    np.testing.assert_allclose(shrinkage.smoothed(terms, weights, settings.DECAYS), expected)
 
 
 def test_the_information_on_an_effect_is_that_of_a_log_linear_model(hierarchy, rng):
@@ -64,7 +64,7 @@ def test_the_information_on_an_effect_is_that_of_a_log_linear_model(hierarchy, r
     for level, units in {SHARED: "", ROW: "i", COLUMN: "j", CELL: "ij"}.items():
         mix = shrinkage.typical_weights(tracker.dynamics, hierarchy, level)
         assert mix.sum() == pytest.approx(1)
-        news = terms - shrinkage.smoothed(terms, mix)
+        news = terms - shrinkage.smoothed(terms, mix, settings.DECAYS)
         expected = np.einsum(f"tij,tk->{units}k", weights, news**2).reshape(-1, 3)
         np.testing.assert_allclose(hierarchy.levels(flat)[level][:, -3:], expected)
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from matinar.pooled import kernels, settings
 from matinar.pooled.filter import Tracker
 from matinar.support.arrays import MAX_COUNT, Bools, Floats, Ints
-from matinar.support.jit import compiled
+from matinar.support.jit import compiled, inner
 
 _RULES = ("last count", "recent level", "long level", "recent trend", "long trend", "same slot")
 CANDIDATES = ("pooled", *_RULES)
@@ -84,7 +84,7 @@ def _linear_trend(
     return path
 
 
-@compiled
+@inner
 def _moved(level: float, change: float) -> float:
     """`level + change`, but a fall beyond half of the level slows, and never reaches 0."""
     half = level / 2
@@ -129,4 +129,5 @@ def pooled_path(tracker: Tracker, season: Floats) -> Floats:
         growth_left=np.power(settings.GROWTH_FADE, steps),
         floor_left=np.power(settings.FLOOR_FADE, steps),
     )
-    return kernels.mean_path(tracker.sums, tracker.layout, tracker.dynamics, ahead)
+    sums = kernels.Sums(tracker.sums.counts.copy(), tracker.sums.exposure.copy())
+    return kernels.mean_path(sums, tracker.layout, tracker.dynamics, ahead)

@@ -4,15 +4,19 @@ Each is exponential smoothing: a discounted sum of counts over a discounted sum 
 as in Harvey and Fernandes (1989). Mixing several decays and pooling the cells is ours.
 """
 
-from typing import Self
+import math
+from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from matinar.data.gaps import within_bounds
 from matinar.data.series import CountSeries
-from matinar.pooled import kernels, level_shifts, settings
-from matinar.pooled.kernels import SPEEDS, Dynamics, Layout, Sums
+from matinar.pooled import kernels, settings
+from matinar.pooled.kernels import SPEEDS, Dynamics, Layout, Sums, combine, forget, pool, take_in
+from matinar.pooled.level_shifts import Cusum, Limits, clipped, deviance_residual, shift_start
 from matinar.support.arrays import Bools, Floats
+from matinar.support.jit import compiled, inner
 
 
 class Tracker:
@@ -49,7 +53,7 @@ class Tracker:
         self.residuals, self.gaps = np.zeros((2, *counts.shape))
         self.restarts, self.shifting = np.zeros((2, *counts.shape), bool)
         self.gap = np.zeros(cells)  # The periods since each cell's last count.
-        self._runs = level_shifts.Cusum(np.zeros((cells, 2)), np.zeros((cells, 2), np.int64))
+        self._runs = Cusum(np.zeros((cells, 2)), np.zeros((cells, 2), np.int64))
 
     @classmethod
     def of(
@@ -80,9 +84,14 @@ class Tracker:
 
     def advance(self, stop: int | None = None, *, detect: bool = True) -> Self:
         """Take in the periods before `stop`, with or without detecting outliers and shifts."""
-        for t in range(self.t, len(self.counts) if stop is None else stop):
-            self._take(t, detect)
-            self.t = t + 1
+        stop = len(self.counts) if stop is None else stop
+        if self.bounds is not None:
+            censored = ~np.isnan(self.bounds[0, self.t : stop])
+            for t, cells in enumerate(censored, self.t):
+                if cells.any():
+                    self._run(t, detect)
+                    self._fill(cells, self.bounds[:, t, cells])
+        self._run(stop, detect)
         return self
 
     @property
@@ -100,12 +109,12 @@ class Tracker:
         """The extreme counts that are no part of a level shift."""
         return np.asarray((np.abs(self.residuals) > settings.OUTLIER) & ~self.shifting)
 
-    def hold(self, season: Floats, cells: slice = slice(None)) -> Floats:
+    def hold(self, season: Floats) -> Floats:
         """How far a period keeps the averages from ageing, from 0 to 1.
 
         A closed day says nothing of the level, so it must not push out the days that do.
         """
-        return np.asarray(np.maximum(1 - season / np.maximum(self.quiet[cells], 1e-300), 0))
+        return np.asarray(np.maximum(1 - season / np.maximum(self.quiet, 1e-300), 0))
 
     def excess(self, mean: Floats) -> Floats:
         """The variance over the mean, less 1."""
@@ -113,62 +122,134 @@ class Tracker:
 
     def staleness(self, gap: Floats) -> Floats:
         """What a gap multiplies the variance by, as more steps ahead do in simple smoothing."""
-        gain = self.dynamics.weights.sum(axis=1) @ (1 - np.array(settings.DECAYS))
-        return np.asarray(1 + gain**2 * np.minimum(gap, settings.LONGEST_GAP))
+        return np.asarray(1 + self._gain**2 * np.minimum(gap, settings.LONGEST_GAP))
 
-    def _take(self, t: int, detect: bool) -> None:
-        season, sums = self.season[t], self.sums
-        levels = kernels.next_levels(sums, self.layout, self.dynamics)
-        mean = np.where(self.counted, levels * season, np.nan)
-        self.mean[t], self.gaps[t] = mean, self.gap
-        excess = self.excess(mean)
-        if self.gap.any():
-            excess = (1 + excess) * self.staleness(self.gap) - 1
-        if self.bounds is not None and (censored := ~np.isnan(self.bounds[0, t])).any():
-            bounds = self.bounds[:, t, censored]
-            self.counts[t, censored] = within_bounds(mean[censored], 1 + excess[censored], bounds)
-        judged_by = mean if detect else np.full_like(mean, np.nan)
-        detection = level_shifts.detect(
-            t, self.counts[t], judged_by, excess, self._runs, level_shifts.Limits()
-        )
-        self.residuals[t], self._runs = detection.residuals, detection.runs
-        entering, missing = detection.entering, np.isnan(self.counts[t])
-        self.gap = (self.gap + 1) * missing
-        if missing.any():
-            entering = np.where(missing, self._imputed(entering, mean), entering)
-        self.entering[t] = entering
-        self.highest_count = np.fmax(self.highest_count, self.counts[t])
-        self.highest_season = np.maximum(self.highest_season, season)
-        present, hold = ~np.isnan(entering), self.hold(season)
-        kernels.absorb(sums.counts, np.where(present, entering, 0), settings.DECAYS, hold)
-        kernels.absorb(sums.exposure, season * present, settings.DECAYS, hold)
-        for cell in np.flatnonzero(detection.shifted >= 0):
-            run = slice(detection.shifted[cell], t + 1)
-            # A few counts on closed days would imply an absurd level for the open ones.
-            if self.season[run, cell].max() >= self.quiet[cell]:
-                self._restart(int(cell), run)
+    @cached_property
+    def _gain(self) -> Floats:
+        return np.asarray(self.dynamics.weights.sum(axis=1) @ (1 - np.array(settings.DECAYS)))
 
-    def _imputed(self, entering: Floats, mean: Floats) -> Floats:
-        """Each cell's mean, moved by how its pools' known counts compare with their means."""
-        known, pools = ~np.isnan(entering + mean), self.layout.pools
-        seen, expected = (
-            np.bincount(pools[known].ravel(), np.repeat(part[known], 3), self.layout.n_pools)
-            + settings.IMPUTATION_COUNTS
-            for part in (entering, mean)
-        )
-        return np.asarray(mean * (seen / expected)[pools].mean(axis=1))
+    def _run(self, stop: int, detect: bool) -> None:
+        if stop <= self.t:
+            return
+        new = slice(self.t, stop)
+        record = _Record(*(getattr(self, name) for name in _Record._fields))
+        rules = _Rules(detect, settings.LONGEST_GAP, settings.IMPUTATION_COUNTS, self._gain)
+        model = self.layout, self.dynamics
+        _filter(self.t, stop, record, self.sums, self._runs, *model, rules, Limits())
+        self.highest_count = np.fmax(self.highest_count, np.fmax.reduce(self.counts[new]))
+        self.highest_season = np.maximum(self.highest_season, self.season[new].max(axis=0))
+        self.t = stop
 
-    def _restart(self, cell: int, run: slice) -> None:
-        """Forget all before `run`, and take its counts unclipped."""
-        counts = self.counts[run, cell]
-        self.entering[run, cell] = np.where(np.isnan(counts), np.nanmean(counts), counts)
-        one = slice(cell, cell + 1)
-        self.sums.counts[cell] = self.sums.exposure[cell] = 0
-        for t in range(run.start, run.stop):
-            hold = self.hold(self.season[t, one], one)
-            kernels.absorb(self.sums.counts[one], self.entering[t, one], settings.DECAYS, hold)
-            kernels.absorb(self.sums.exposure[one], self.season[t, one], settings.DECAYS, hold)
-        self.restarts[run.start, cell] = self.shifting[run, cell] = True
+    def _fill(self, cells: Bools, bounds: Floats) -> None:
+        """Replace the next counts of these `cells` by their means within their `bounds`."""
+        season = (self.season[self.t] * self.counted)[None]
+        unlimited, unfaded = np.full(season.shape, np.inf), np.ones(1)
+        ahead = kernels.Ahead(season, self.hold(season), unlimited, unfaded, unfaded)
+        path = kernels.mean_path(Sums(*map(np.copy, self.sums)), self.layout, self.dynamics, ahead)
+        mean = np.where(self.counted, path[0], np.nan)
+        ratio = (1 + self.excess(mean)) * self.staleness(self.gap)
+        self.counts[self.t, cells] = within_bounds(mean[cells], ratio[cells], bounds)
+
+
+class _Record(NamedTuple):
+    """The arrays of a `Tracker` that the compiled filter reads and writes."""
+
+    counts: Floats
+    season: Floats
+    quiet: Floats
+    mean: Floats
+    entering: Floats
+    residuals: Floats
+    restarts: Bools
+    shifting: Bools
+    gaps: Floats
+    gap: Floats
+
+
+class _Rules(NamedTuple):
+    detect: bool
+    longest_gap: int
+    imputation_counts: float
+    gain: Floats
+
+
+@compiled
+def _filter(
+    first: int,
+    stop: int,
+    record: _Record,
+    sums: Sums,
+    runs: Cusum,
+    layout: Layout,
+    dynamics: Dynamics,
+    rules: _Rules,
+    limits: Limits,
+) -> None:
+    """Take the periods from `first` to `stop` into `record`, `sums` and `runs`."""
+    cells, work = len(record.gap), kernels.new_work(layout)
+    starts = np.zeros(cells)
+    for t in range(first, stop):
+        pool(sums, layout, dynamics.shares, work)
+        combine(sums, layout, dynamics, 1.0, work)
+        for c in range(cells):
+            y, gap = record.counts[t, c], record.gap[c]
+            record.entering[t, c], record.gaps[t, c], starts[c] = y, gap, -1
+            record.gap[c] = gap + 1 if math.isnan(y) else 0.0
+            if sums.exposure[c, SPEEDS - 1] > 0:
+                record.mean[t, c] = work.base[c] * work.boost[c] * record.season[t, c]
+            if rules.detect and not math.isnan(y + record.mean[t, c]):
+                mean = record.mean[t, c]
+                excess = dynamics.dispersion[c, 0] + dynamics.dispersion[c, 1] * mean
+                excess += (1 + excess) * rules.gain[c] ** 2 * min(gap, rules.longest_gap)
+                z = record.residuals[t, c] = deviance_residual(y, mean, excess)
+                if abs(z) > limits.outlier:
+                    record.entering[t, c] = clipped(y, mean, excess, limits.clip)
+                starts[c] = shift_start(t, c, z, runs, limits)
+        _impute(t, record, layout, rules.imputation_counts)
+        for c in range(cells):
+            since = t
+            if starts[c] >= 0 and _restart(int(starts[c]), t + 1, c, record):
+                since = int(starts[c])
+                forget(sums, c)
+            for u in range(since, t + 1):
+                if not math.isnan(record.entering[u, c]):
+                    hold = max(1 - record.season[u, c] / max(record.quiet[c], 1e-300), 0.0)
+                    take_in(sums, c, layout, record.entering[u, c], record.season[u, c], hold)
+
+
+@inner
+def _impute(t: int, record: _Record, layout: Layout, added: float) -> None:
+    """A missing count enters as its mean, moved by how its pools' counts compare with theirs."""
+    seen, due = np.zeros(layout.n_pools), np.zeros(layout.n_pools)
+    for c in range(len(record.gap)):
+        if not math.isnan(record.entering[t, c] + record.mean[t, c]):
+            for which in range(3):
+                seen[layout.pools[c, which]] += record.entering[t, c]
+                due[layout.pools[c, which]] += record.mean[t, c]
+    for c in range(len(record.gap)):
+        if math.isnan(record.counts[t, c]):
+            ratio = 0.0
+            for which in range(3):
+                p = layout.pools[c, which]
+                ratio += (seen[p] + added) / (due[p] + added) / 3
+            record.entering[t, c] = record.mean[t, c] * ratio
+
+
+@inner
+def _restart(first: int, stop: int, c: int, record: _Record) -> bool:
+    """Mark a cell's shift in level, whose counts then enter unclipped, if it is to be believed."""
+    total, known, busiest = 0.0, 0, 0.0
+    for t in range(first, stop):
+        busiest = max(busiest, record.season[t, c])
+        if not math.isnan(record.counts[t, c]):
+            total, known = total + record.counts[t, c], known + 1
+    if busiest < record.quiet[c]:  # A few counts on closed days would imply an absurd level.
+        return False
+    for t in range(first, stop):
+        y = record.counts[t, c]
+        record.entering[t, c], record.shifting[t, c] = total / known if math.isnan(y) else y, True
+    record.restarts[first, c] = True
+    return True
 
 
 def recency(periods: int) -> Floats:

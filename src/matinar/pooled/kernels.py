@@ -3,9 +3,9 @@
 Cells `c` are numbered by rows. A cell belongs to three pools `p`: its row, its column and the whole
 matrix. Each moving average `k` has its own decay. A period goes through three steps:
 
-    `_pool`      from the `Sums` of the past to each cell's levels and each pool's ratios
-    `_combine`   from those to each cell's mean, μ = S * base * boost
-    `_take_in`   adds the period's counts to the sums
+    `pool`      from the `Sums` of the past to each cell's levels and each pool's ratios
+    `combine`   from those to each cell's mean, μ = S * base * boost
+    `take_in`   adds the period's counts to the sums
 
 Each `_back` function is a step's reverse-mode derivative: `d_x` is the objective's slope in `x`.
 Kernels that run once a period write into arrays that the caller owns, and say into which.
@@ -18,7 +18,7 @@ import numpy as np
 
 from matinar.pooled import settings
 from matinar.support.arrays import Bools, Floats, Ints
-from matinar.support.jit import compiled
+from matinar.support.jit import compiled, inner
 
 SPEEDS = 5  # The number of decays, as a constant that lets the compiler unroll its loops.
 POOLS = ("cell", "row", "column", "total")
@@ -106,8 +106,8 @@ def layout_of(m: int, n: int) -> Layout:
     )
 
 
-@compiled
-def _work(layout: Layout) -> _Work:
+@inner
+def new_work(layout: Layout) -> _Work:
     cells, by_pool = len(layout.pools), (layout.n_pools, SPEEDS)
     return _Work(
         level=np.zeros((cells, SPEEDS)),
@@ -121,13 +121,13 @@ def _work(layout: Layout) -> _Work:
     )
 
 
-@compiled
+@inner
 def _contrast(fast: float, slow: float, exposure: float, calm: float) -> float:
     """About half of `log(fast / slow)`, but within ±1, and near 0 where counts are few."""
     return (fast - slow) * exposure / ((fast + slow) * exposure + calm)
 
 
-@compiled
+@inner
 def _contrast_back(
     fast: float, slow: float, exposure: float, calm: float
 ) -> tuple[float, float, float]:
@@ -140,8 +140,8 @@ def _contrast_back(
     )
 
 
-@compiled
-def _pool(sums: Sums, layout: Layout, shares: Floats, work: _Work) -> None:
+@inner
+def pool(sums: Sums, layout: Layout, shares: Floats, work: _Work) -> None:
     """Write these into `work`:
 
     level[c, k]    = Y[c, k] / D[c, k]
@@ -173,8 +173,8 @@ def _pool(sums: Sums, layout: Layout, shares: Floats, work: _Work) -> None:
             )
 
 
-@compiled
-def _combine(sums: Sums, layout: Layout, dynamics: Dynamics, damping: float, work: _Work) -> None:
+@inner
+def combine(sums: Sums, layout: Layout, dynamics: Dynamics, damping: float, work: _Work) -> None:
     """Write these into `work`, where `p` runs over the cell's three pools:
 
     pooled[c] = Σ_pk weights[c, p, k] ratio[p, k]
@@ -202,59 +202,43 @@ def _combine(sums: Sums, layout: Layout, dynamics: Dynamics, damping: float, wor
         work.boost[c] = math.exp(damping * growth)
 
 
-@compiled
+@inner
 def _kept(decay: float, hold: float) -> float:
     """What a sum keeps of its past: the decay, or up to all of it in a period that is held."""
     return decay + (1 - decay) * hold
 
 
-@compiled
-def _take_in(t: int, sums: Sums, layout: Layout, sample: Sample, season: Floats) -> None:
-    """Update `sums`: Y = kept Y + count, and D = kept D + S. A restart keeps nothing."""
-    for c in range(len(layout.pools)):
-        if not math.isnan(sample.entering[t, c]):
-            for k in range(SPEEDS):
-                kept = 0.0 if sample.restarts[t, c] else _kept(layout.decays[k], sample.hold[t, c])
-                sums.counts[c, k] = kept * sums.counts[c, k] + sample.entering[t, c]
-                sums.exposure[c, k] = kept * sums.exposure[c, k] + season[t, c]
+@inner
+def take_in(sums: Sums, c: int, layout: Layout, count: float, season: float, hold: float) -> None:
+    """Update the `sums` of cell `c`: Y = kept Y + count, and D = kept D + S."""
+    for k in range(SPEEDS):
+        kept = _kept(layout.decays[k], hold)
+        sums.counts[c, k] = kept * sums.counts[c, k] + count
+        sums.exposure[c, k] = kept * sums.exposure[c, k] + season
+
+
+@inner
+def forget(sums: Sums, c: int) -> None:
+    for k in range(SPEEDS):
+        sums.counts[c, k] = sums.exposure[c, k] = 0.0
 
 
 @compiled
-def next_levels(sums: Sums, layout: Layout, dynamics: Dynamics) -> Floats:
-    """μ / S = base * boost in each cell."""
-    work = _work(layout)
-    _pool(sums, layout, dynamics.shares, work)
-    _combine(sums, layout, dynamics, 1.0, work)
-    for c in range(len(work.base)):
-        work.base[c] *= work.boost[c]
-    return work.base
-
-
-@compiled
-def absorb(sums: Floats, values: Floats, decays: tuple[float, ...], hold: Floats) -> None:
-    """Update `sums`: sums[c, k] = kept sums[c, k] + values[c]."""
-    for c in range(len(sums)):
-        for k in range(SPEEDS):
-            sums[c, k] = _kept(decays[k], hold[c]) * sums[c, k] + values[c]
-
-
-@compiled
-def mean_path(start: Sums, layout: Layout, dynamics: Dynamics, ahead: Ahead) -> Floats:
-    """The means `(steps, cells)` along the path on which every count equals its mean."""
-    sums, work = Sums(start.counts.copy(), start.exposure.copy()), _work(layout)
-    means = np.empty(ahead.season.shape)
+def mean_path(sums: Sums, layout: Layout, dynamics: Dynamics, ahead: Ahead) -> Floats:
+    """The means `(steps, cells)` on the path where each count equals its mean. It alters `sums`."""
+    means, work = np.zeros(ahead.season.shape), new_work(layout)
     for step in range(len(means)):
-        _pool(sums, layout, dynamics.shares, work)
-        _combine(sums, layout, dynamics, ahead.growth_left[step], work)
+        pool(sums, layout, dynamics.shares, work)
+        combine(sums, layout, dynamics, ahead.growth_left[step], work)
         for c in range(len(layout.pools)):
             base = work.base[c] - dynamics.floor[c] * (1 - ahead.floor_left[step])
-            means[step, c] = min(ahead.season[step, c] * base * work.boost[c], ahead.limit[step, c])
-        absorb(sums.counts, means[step], layout.decays, ahead.hold[step])
-        absorb(sums.exposure, ahead.season[step], layout.decays, ahead.hold[step])
+            season = ahead.season[step, c]
+            means[step, c] = min(season * base * work.boost[c], ahead.limit[step, c])
+            take_in(sums, c, layout, means[step, c], season, ahead.hold[step, c])
     return means
 
 
-@compiled
+@inner
 def _combine_back(
     t: int,
     sums: Sums,
@@ -295,11 +279,11 @@ def _combine_back(
                 d_work.contrast[p, k] += d_growth * dynamics.growth[c, which + 1, k]
 
 
-@compiled
+@inner
 def _pool_back(
     t: int, sums: Sums, layout: Layout, shares: Floats, work: _Work, d_work: _Work, slopes: Slopes
 ) -> None:
-    """Carry `d_work` back through `_pool`'s formulas, last to first, and add to `slopes`."""
+    """Carry `d_work` back through `pool`'s formulas, last to first, and add to `slopes`."""
     for p in range(layout.n_pools):
         d_work.expected[p, SPEEDS - 1] = 0.0
         for k in range(SPEEDS - 1):
@@ -325,7 +309,7 @@ def _pool_back(
             slopes.exposure[t, c, k] -= d_level * work.level[c, k] / (sums.exposure[c, k] + _TINY)
 
 
-@compiled
+@inner
 def _gamma_ratio(size: float, y: float) -> tuple[float, float]:
     """`log Γ(size + y) - log Γ(size)` and its derivative in `size`, for any `y >= 0`."""
     product, slope = 1.0, 0.0
@@ -346,7 +330,7 @@ def _gamma_ratio(size: float, y: float) -> tuple[float, float]:
     return value + (math.log(product) if product != 1 else 0.0), slope
 
 
-@compiled
+@inner
 def _loss(y: float, mean: float, excess: float) -> tuple[float, float, float]:
     """`-log(P(y) y!)` at the variance `mean (1 + excess)`, and its slopes in `log mean`, `excess`.
 
@@ -357,6 +341,15 @@ def _loss(y: float, mean: float, excess: float) -> tuple[float, float, float]:
     value = size * log_ratio - ways + (y * math.log1p(1 / excess) if y else 0.0)
     by_log_size = size * (log_ratio - slope)
     return value, by_log_size, (mean - y) / (excess * (1 + excess)) - by_log_size / excess
+
+
+@inner
+def _take_period(t: int, sums: Sums, layout: Layout, sample: Sample, season: Floats) -> None:
+    for c in range(len(layout.pools)):
+        if sample.restarts[t, c]:
+            forget(sums, c)
+        if not math.isnan(sample.entering[t, c]):
+            take_in(sums, c, layout, sample.entering[t, c], season[t, c], sample.hold[t, c])
 
 
 @compiled
@@ -375,13 +368,13 @@ def objective(
     """
     cells = len(layout.pools)
     sums = Sums(np.zeros((cells, SPEEDS)), np.zeros((cells, SPEEDS)))
-    work, d_work = _work(layout), _work(layout)
+    work, d_work = new_work(layout), new_work(layout)
     dispersion, d_dispersion, total = dynamics.dispersion, slopes.dynamics.dispersion, 0.0
     for t in range(first):
-        _take_in(t, sums, layout, sample, season)
+        _take_period(t, sums, layout, sample, season)
     for t in range(first, stop):
-        _pool(sums, layout, dynamics.shares, work)
-        _combine(sums, layout, dynamics, 1.0, work)
+        pool(sums, layout, dynamics.shares, work)
+        combine(sums, layout, dynamics, 1.0, work)
         for c in range(cells):
             weight = sample.importance[t, c]
             if weight > 0:
@@ -395,7 +388,7 @@ def objective(
                 d_dispersion[c, 1] += weight * by_excess * mean
         _combine_back(t, sums, layout, dynamics, work, d_work, slopes)
         _pool_back(t, sums, layout, dynamics.shares, work, d_work, slopes)
-        _take_in(t, sums, layout, sample, season)
+        _take_period(t, sums, layout, sample, season)
     return total
 
 

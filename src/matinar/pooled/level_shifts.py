@@ -7,11 +7,9 @@ found by a two-sided CUSUM (Page, 1954), and `Tracker` then restarts that cell's
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from matinar.pooled import settings
 from matinar.support.arrays import Floats, Ints
-from matinar.support.jit import compiled
+from matinar.support.jit import inner
 
 _BISECTIONS = 60
 _LEAST_RATIO = 1e-15
@@ -33,16 +31,7 @@ class Cusum(NamedTuple):
     since: Ints  # The run's first period.
 
 
-class Detection(NamedTuple):
-    """The outliers and level shifts of one period, by cell."""
-
-    residuals: Floats
-    entering: Floats  # The counts, with outliers clipped.
-    shifted: Ints  # The period at which the cell's level shifted, or -1.
-    runs: Cusum
-
-
-@compiled
+@inner
 def deviance_residual(y: float, mean: float, excess: float) -> float:
     """For a negative binomial with the variance `mean (1 + excess)` (McCullagh and Nelder, 1989).
 
@@ -54,8 +43,8 @@ def deviance_residual(y: float, mean: float, excess: float) -> float:
     return math.copysign(math.sqrt(2 * max(half, 0.0)), y - mean)
 
 
-@compiled
-def _clipped(y: float, mean: float, excess: float, limit: float) -> float:
+@inner
+def clipped(y: float, mean: float, excess: float, limit: float) -> float:
     """The count between `mean` and `y` whose residual is ±`limit`."""
     near, far = mean, y
     for _ in range(_BISECTIONS):
@@ -67,29 +56,21 @@ def _clipped(y: float, mean: float, excess: float, limit: float) -> float:
     return near
 
 
-@compiled
-def detect(
-    t: int, y: Floats, mean: Floats, excess: Floats, runs: Cusum, limits: Limits
-) -> Detection:
-    """Update both CUSUMs for period `t`: evidence = max(evidence + min(|z|, outlier) - slack, 0).
+@inner
+def shift_start(t: int, c: int, z: float, runs: Cusum, limits: Limits) -> int:
+    """Update a cell's CUSUMs: evidence = max(evidence + min(|z|, outlier) - slack, 0).
 
-    Evidence beyond the threshold is a level shift. The cap on the residual `z` is ours, and keeps
-    one outlier from being a shift. So is the rule that a residual on the other side ends a run.
+    Evidence beyond the threshold is a level shift, whose first period is returned; otherwise -1.
+    The cap on the residual `z` is ours, and keeps one outlier from being a shift. So is the rule
+    that a residual on the other side ends a run.
     """
-    evidence, since = runs.evidence.copy(), runs.since.copy()
-    residuals, entering, shifted = np.zeros(len(y)), y.copy(), np.full(len(y), -1)
-    for c in range(len(y)):
-        if math.isnan(y[c]) or math.isnan(mean[c]):
-            continue
-        z = residuals[c] = deviance_residual(y[c], mean[c], excess[c])
-        if abs(z) > limits.outlier:
-            entering[c] = _clipped(y[c], mean[c], excess[c], limits.clip)
-        for side in range(2):
-            if evidence[c, side] == 0:
-                since[c, side] = t
-            push = min(z if side else -z, limits.outlier)
-            added = evidence[c, side] + push - limits.slack
-            evidence[c, side] = max(added, 0.0) if push > 0 else 0.0
-            if evidence[c, side] > limits.threshold:
-                shifted[c], evidence[c, side] = since[c, side], 0.0
-    return Detection(residuals, entering, shifted, Cusum(evidence, since))
+    start = -1
+    for side in range(2):
+        if runs.evidence[c, side] == 0:
+            runs.since[c, side] = t
+        push = min(z if side else -z, limits.outlier)
+        evidence = max(runs.evidence[c, side] + push - limits.slack, 0.0) if push > 0 else 0.0
+        if evidence > limits.threshold:
+            start, evidence = runs.since[c, side], 0.0
+        runs.evidence[c, side] = evidence
+    return start

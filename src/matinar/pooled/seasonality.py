@@ -61,7 +61,7 @@ class Design:
     def values(self, periods: Timeline) -> Floats:
         """The design matrix, of shape `(periods, terms)`."""
         rows = [values for _, values in self._terms(periods)]
-        return np.array(rows).reshape(len(rows), len(periods)).T
+        return np.array(rows).reshape(len(rows), len(periods)).T.copy()
 
     def cycles(self, periods: Timeline) -> list[Cycle]:
         return cycles_of(periods, self.seasons, self.calendar)

@@ -14,8 +14,9 @@ import numpy as np
 from matinar.pooled import settings
 from matinar.pooled.calendar_terms import Column
 from matinar.pooled.filter import Tracker
-from matinar.pooled.kernels import POOLS, SPEEDS, Dynamics, absorb
+from matinar.pooled.kernels import POOLS, SPEEDS, Dynamics
 from matinar.support.arrays import Floats
+from matinar.support.jit import compiled
 
 _EDGES = np.cumsum([0, len(POOLS) * SPEEDS, SPEEDS, len(POOLS) * (SPEEDS - 1), 1, 2]).tolist()
 WEIGHTS, SHARES, GROWTH, FLOOR, DISPERSION = map(slice, _EDGES, _EDGES[1:])
@@ -179,13 +180,17 @@ class Shrinkage(NamedTuple):
     freedom: float  # The effective number of effects.
 
 
-def smoothed(terms: Floats, weights: Floats) -> Floats:
+@compiled
+def smoothed(terms: Floats, weights: Floats, decays: tuple[float, ...]) -> Floats:
     """The mix of the terms' moving averages before each period, for a weight on each decay."""
-    sums, averages = np.zeros((terms.shape[1] + 1, SPEEDS)), np.zeros(terms.shape)
-    never_held = np.zeros(len(sums))
-    for t, values in enumerate(np.column_stack([terms, np.ones(len(terms))])[:-1], 1):
-        absorb(sums, values, settings.DECAYS, never_held)
-        averages[t] = sums[:-1] @ (weights / sums[-1])
+    averages = np.zeros(terms.shape)
+    for k in range(len(decays)):
+        sums, periods = np.zeros(terms.shape[1]), 0.0
+        for t in range(1, len(terms)):
+            periods = decays[k] * periods + 1
+            for j in range(len(sums)):
+                sums[j] = decays[k] * sums[j] + terms[t - 1, j]
+                averages[t, j] += weights[k] / periods * sums[j]
     return averages
 
 
@@ -221,7 +226,7 @@ def approximate_information(
     others = np.column_stack([logits, periods * growth.ravel(), floor, *dispersions])
     levels = []
     for level in range(len(_FOLLOWING)):
-        news = terms - smoothed(terms, typical_weights(dynamics, hierarchy, level))
+        news = terms - smoothed(terms, typical_weights(dynamics, hierarchy, level), settings.DECAYS)
         levels.append(hierarchy.gather(np.hstack([others, on_log_mean.T @ news**2]), level))
     return hierarchy.joined(levels)
 

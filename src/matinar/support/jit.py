@@ -11,6 +11,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 
 import numba
 from numba.core import caching, event
+from numba.extending import register_jitable
 
 from matinar.support.progress import clear_bars
 
@@ -18,6 +19,7 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 log = logging.getLogger("matinar.compiling")
+_inner_functions: set[Callable[..., Any]] = set()
 
 
 class _Notice(event.Listener):  # type: ignore[misc]
@@ -55,6 +57,12 @@ event.register("numba:compile", _notice)
 class _Cache(caching.FunctionCache):  # type: ignore[misc]
     """Compiles again where numba would fail on a file that a crash or a full disk has damaged."""
 
+    def _index_key(self, signature: Any, codegen: Any) -> Any:
+        """numba notices an edit only to a function's own file, so add those that it imports."""
+        names = self._py_func.__globals__
+        files = {f.__code__.co_filename for f in _inner_functions if names.get(f.__name__) is f}
+        return super()._index_key(signature, codegen), *map(os.path.getmtime, sorted(files))
+
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
             return super().load_overload(signature, context)
@@ -67,11 +75,7 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
 
 
 def compiled(function: Callable[P, R]) -> Callable[P, R]:
-    """Compile `function` with numba, releasing the GIL so that threads run in parallel.
-
-    numba notices an edit only to the file that defines a function, so a compiled function
-    must not call one from another file.
-    """
+    """Compile `function` with numba, releasing the GIL so that threads run in parallel."""
 
     def build(cache: bool) -> Callable[P, R]:
         dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
@@ -88,6 +92,12 @@ def compiled(function: Callable[P, R]) -> Callable[P, R]:
         return build(cache=False)
     numba.config.CACHE_DIR = str(folder)
     return build(cache=True)
+
+
+def inner(function: Callable[P, R]) -> Callable[P, R]:
+    """For a function that only compiled ones call. It compiles faster, as it needs no wrapper."""
+    _inner_functions.add(function)
+    return cast(Callable[P, R], register_jitable(error_model="numpy")(function))
 
 
 def _private_scratch_folder() -> Path | None:
