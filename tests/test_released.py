@@ -84,7 +84,7 @@ def test_a_result_that_a_release_pickled_gives_the_same_numbers(stored):
     found = pickles.numbers(result)
     if isinstance(result, matinar.Forecast) and result.columns == ("Total",):
         # The pooled model keeps its means, but may improve the quantiles that follow them.
-        np.testing.assert_allclose(found[:, 1:], expected[:, 1:], rtol=0.15)
+        np.testing.assert_allclose(found[:, 1:], expected[:, 1:], rtol=0.1, atol=2)
         found, expected = found[:, 0], expected[:, 0]
     # Another machine's rounding may move a simulated quantile.
     assert np.isclose(found, expected, rtol=1e-6, equal_nan=True).mean() > 0.97
