@@ -1,6 +1,7 @@
 """The cycles of the calendar, and the terms for what a season's harmonics miss."""
 
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -83,10 +84,13 @@ def is_daily(periods: Timeline) -> bool:
     return periods.unit == "business_day" and periods.step == 1
 
 
+@lru_cache(maxsize=4)  # A fit asks for those of the same periods dozens of times.
 def opening_days(periods: Timeline) -> NDArray[np.datetime64]:
     """The date on which each period starts."""
     days = [opening(periods.unit, k).toordinal() - _EPOCH for k in periods.ordinals]
-    return np.array(days, np.int64).astype("M8[D]")
+    dates = np.array(days, np.int64).astype("M8[D]")
+    dates.flags.writeable = False
+    return dates
 
 
 def edge_days(periods: Timeline) -> NDArray[np.datetime64]:

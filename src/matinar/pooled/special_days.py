@@ -7,6 +7,7 @@ total. Those that pass become terms of the season. The method is ours.
 import calendar
 from collections.abc import Sequence
 from datetime import date
+from functools import lru_cache
 
 import numpy as np
 
@@ -39,6 +40,7 @@ def _rules(day: date) -> list[str]:
     return rules
 
 
+@lru_cache(maxsize=1)
 def _periods_by_rule(periods: Timeline) -> dict[str, list[int]]:
     by_rule: dict[str, list[int]] = {}
     for t, day in enumerate(opening_days(periods).tolist()):
