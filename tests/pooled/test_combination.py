@@ -36,7 +36,9 @@ def test_the_line_is_weighted_least_squares_since_the_restart():
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_the_weights_minimise_the_stated_objective(seed):
+def test_the_weights_minimise_the_stated_objective(seed, monkeypatch):
+    monkeypatch.setattr(settings, "COMBINATION_FIRMNESS", 50)
+    monkeypatch.setattr(settings, "COMBINATION_TAIL", 0.5)
     errors = np.random.default_rng(seed).normal(size=(12, 4)) * [1, 0.5, 2, 1]
     products, prior = errors.T @ errors, np.array([0.7, 0.1, 0.1, 0.1])
 
@@ -45,7 +47,7 @@ def test_the_weights_minimise_the_stated_objective(seed):
 
     whole = optimize.LinearConstraint(np.ones(4), 1, 1)
     best = optimize.minimize(objective, prior, bounds=[(0, 1)] * 4, constraints=whole, tol=1e-10)
-    weights = combination._best_weights(products[None], np.array([20.0]), prior, 50.0, 0.5)[0]
+    weights = combination._best_weights(products[None], np.array([20.0]), prior)[0]
     np.testing.assert_allclose(weights, best.x, atol=1e-3)
 
 

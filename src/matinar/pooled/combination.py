@@ -5,6 +5,8 @@ origins. None leaves the pooled path alone. `season` is `S` in the periods after
 state, as `(steps, cells)`.
 """
 
+from itertools import combinations
+
 import numpy as np
 
 from matinar.pooled import settings
@@ -14,10 +16,9 @@ from matinar.pooled.median_regression import with_regression
 from matinar.pooled.regimes import with_regimes
 from matinar.pooled.trials import Trials, by_step, centres
 from matinar.support.arrays import Floats
-from matinar.support.jit import compiled
 
 _TINY = 1e-12
-_SWEEPS = 40
+_SWEEPS = 25
 
 
 def combined_path(tracker: Tracker, season: Floats, weights: Floats | None) -> Floats:
@@ -57,20 +58,17 @@ def combination_weights(fitted: Tracker, trials: Trials) -> Floats:
     """
     prior = np.array(settings.COMBINATION_PRIOR)
     size = np.average(np.nan_to_num(fitted.entering), axis=0, weights=recency(fitted.t))
-    weights = np.empty((len(trials.targets), len(size), len(prior)))
-    for band, step in enumerate(centres(len(weights))):
-        products = _error_products(fitted, trials, band, prior)
-        # Forecasts from neighbouring origins overlap.
-        samples = trials.weight[band].sum(axis=0) / step**settings.OVERLAP
-        share = samples * np.sqrt(size + settings.SIZE_OFFSET)
-        share /= share.sum() + _TINY
-        typical = products @ prior @ prior + _TINY
-        table = np.tensordot(share / typical, products, 1)
-        # Cells err together, so the table is worth the root of its effective number of cells.
-        worth = share @ samples / np.sqrt(share @ share + _TINY)
-        pull = settings.COMBINATION_FIRMNESS, settings.COMBINATION_TAIL
-        shared = _best_weights(table[None], np.array([worth]), prior, *pull)[0]
-        weights[band] = _best_weights(products, samples, shared, *pull)
+    products = np.array(
+        [_error_products(fitted, trials, b, prior) for b in range(len(trials.weight))]
+    )
+    # Forecasts from neighbouring origins overlap.
+    samples = trials.weight.sum(axis=1) / centres(len(products))[:, None] ** settings.OVERLAP
+    share = samples * np.sqrt(size + settings.SIZE_OFFSET)
+    share /= share.sum(axis=1, keepdims=True) + _TINY
+    table = np.einsum("bc,bcij->bij", share / (products @ prior @ prior + _TINY), products)
+    # Cells err together, so the table is worth the root of its effective number of cells.
+    worth = np.vecdot(share, samples) / np.sqrt(np.vecdot(share, share) + _TINY)
+    weights = _best_weights(products, samples, _best_weights(table, worth, prior)[:, None])
     # One step ahead, the likelihood has already made the best of a few counts.
     trust = np.full(weights.shape[:2], 1 - settings.LEAST_POOLED)
     trust[0] *= size / (size + settings.SPARSE_COUNTS)
@@ -92,36 +90,29 @@ def _error_products(fitted: Tracker, trials: Trials, band: int, prior: Floats) -
     return np.asarray(weighted.transpose(1, 2, 0) @ errors.transpose(1, 0, 2))
 
 
-@compiled
-def _best_weights(
-    products: Floats, samples: Floats, prior: Floats, firmness: float, tail: float
-) -> Floats:
-    """For each cell, shares `w` that add up to 1 and minimise
+def _best_weights(products: Floats, samples: Floats, prior: Floats) -> Floats:
+    """For each matrix of `products`, shares `w` that add up to 1 and minimise
 
         samples log(w' products w) + firmness tail² log(1 + |w - prior|² / tail²).
 
     The pull towards the prior is firm near it and weak far off, so clear evidence gets its way.
     Each sweep bounds the two logarithms by lines, and then moves weight within each pair.
     """
-    best, count = np.empty((len(products), len(prior))), len(prior)
-    for c in range(len(products)):
-        w = prior.copy()
-        for sweep in range(_SWEEPS):
-            error = _TINY
-            distance = 1.0 if sweep == 0 else 0.0  # A weak first pull lets `w` get far.
-            for i in range(count):
-                distance += (w[i] - prior[i]) ** 2
-                for j in range(count):
-                    error += w[i] * products[c, i, j] * w[j]
-            fit, pull = samples[c] / error, firmness / (1 + distance / tail**2)
-            for i in range(count):
-                for j in range(i):
-                    slope = pull * (w[i] - prior[i] - w[j] + prior[j])
-                    for k in range(count):
-                        slope += fit * (products[c, i, k] - products[c, j, k]) * w[k]
-                    apart = products[c, i, i] + products[c, j, j] - 2 * products[c, i, j]
-                    move = min(max(slope / (2 * pull + fit * max(apart, 0.0)), -w[j]), w[i])
-                    w[i], w[j] = w[i] - move, w[j] + move
-        for i in range(count):
-            best[c, i] = w[i]
-    return best
+    # With the candidates first, each step works on all the matrices at once.
+    centre = np.moveaxis(np.broadcast_to(prior, products.shape[:-1]), -1, 0)
+    products, w = np.moveaxis(products, (-2, -1), (0, 1)).copy(), centre.copy()
+    identity = np.eye(len(w)).reshape(len(w), len(w), *[1] * samples.ndim)
+    for sweep in range(_SWEEPS):
+        distance = ((w - centre) ** 2).sum(axis=0) + (sweep == 0)  # A weak start lets `w` get far.
+        pull = settings.COMBINATION_FIRMNESS / (1 + distance / settings.COMBINATION_TAIL**2)
+        fit = samples / (np.einsum("i...,ij...,j...->...", w, products, w) + _TINY)
+        curvature = fit * products + pull * identity
+        slopes = np.einsum("ij...,j...->i...", curvature, w) - pull * centre
+        for j, i in combinations(range(len(w)), 2):
+            change = curvature[i] - curvature[j]
+            move = (slopes[i] - slopes[j]) / np.maximum(change[i] - change[j], pull)
+            move = np.minimum(np.maximum(move, -w[j]), w[i])
+            w[i] -= move
+            w[j] += move
+            slopes -= move * change
+    return np.moveaxis(w, 0, -1).copy()
