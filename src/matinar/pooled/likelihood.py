@@ -4,9 +4,8 @@ The fit goes in rounds. Each finds the outliers, the shifts and the priors under
 estimates, and then maximises the likelihood with those held fixed.
 """
 
-import os
+import math
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
@@ -38,6 +37,7 @@ from matinar.pooled.shrinkage import (
 )
 from matinar.support.arrays import Floats
 from matinar.support.progress import meter
+from matinar.support.threads import in_blocks
 
 # A large sample is cut into a fixed number of blocks, so that the cores do not affect the rounding.
 _BLOCKS, _LARGE = 4, 100_000
@@ -63,19 +63,20 @@ class Likelihood:
         """The negative log posterior under normal priors around zero, and its gradient."""
         dynamics, effects = self.parameters(flat)
         season = seasonal_factor(self.terms, effects) * self.patterns
-        blocks = _BLOCKS if season.size > _LARGE else 1
-        edges = np.linspace(0, len(season), blocks + 1).astype(int)
+        first = int(sample.importance.any(axis=1).argmax())
         # The blocks share these two, since each fills only its own periods.
         in_log_season, in_sums = np.zeros(season.shape), np.zeros((*season.shape, kernels.SPEEDS))
 
-        def block(first: int, stop: int) -> tuple[float, Dynamics]:
+        def block(part: slice) -> tuple[float, Dynamics]:
             slopes = Slopes(Dynamics(*map(np.zeros_like, dynamics)), in_log_season, in_sums)
-            loss = kernels.objective(sample, season, self.layout, dynamics, first, stop, slopes)
+            periods = range(first, len(season))[part]
+            model = sample, season, self.layout, dynamics
+            loss = kernels.objective(*model, periods.start, periods.stop, slopes)
             return loss, slopes.dynamics
 
-        with ThreadPoolExecutor(min(blocks, os.cpu_count() or 1)) as threads:
-            apply = threads.map if blocks > 1 else map
-            losses, by_block = zip(*apply(block, edges[:-1], edges[1:]), strict=True)
+        length = len(season) - first
+        size = math.ceil(length / _BLOCKS) if season.size > _LARGE else length
+        losses, by_block = zip(*in_blocks(block, length, size), strict=True)
         in_dynamics = Dynamics(*(np.sum(part, axis=0) for part in zip(*by_block, strict=True)))
         in_log_season += kernels.sums_back(sample, season, self.layout, in_sums)
         by_cell = to_gradient(dynamics, in_dynamics, in_log_season.T @ self.terms)
