@@ -38,12 +38,11 @@ def test_the_line_is_weighted_least_squares_since_the_restart():
 @pytest.mark.parametrize("seed", range(4))
 def test_the_weights_minimise_the_stated_objective(seed, monkeypatch):
     monkeypatch.setattr(settings, "COMBINATION_FIRMNESS", 50)
-    monkeypatch.setattr(settings, "COMBINATION_TAIL", 0.5)
     errors = np.random.default_rng(seed).normal(size=(12, 4)) * [1, 0.5, 2, 1]
     products, prior = errors.T @ errors, np.array([0.7, 0.1, 0.1, 0.1])
 
     def objective(w):
-        return 20 * np.log(w @ products @ w) + 50 * 0.25 * np.log1p(((w - prior) ** 2).sum() / 0.25)
+        return 20 * np.log(w @ products @ w) + 50 * ((w - prior) ** 2).sum()
 
     whole = optimize.LinearConstraint(np.ones(4), 1, 1)
     best = optimize.minimize(objective, prior, bounds=[(0, 1)] * 4, constraints=whole, tol=1e-10)
@@ -112,16 +111,12 @@ def test_each_band_forecasts_each_period_once_from_the_counts_before_its_origin(
         np.testing.assert_array_equal(trials.counts[band, within], fitted.counts[targets[within]])
 
 
-def test_errors_are_multiplied_with_hubers_weights(tried, monkeypatch):
-    monkeypatch.setattr(settings, "DISAGREEMENT", 0)
-    monkeypatch.setattr(settings, "HUBER_LIMIT", 1)
+def test_a_candidate_that_never_errs_gets_most_weight_in_its_cell_and_band(tried):
     fitted, trials = tried
-    products = combination._error_products(*tried, 1, np.eye(len(candidates.CANDIDATES))[0])
-    mean = trials.forecasts[1, ..., 0]
-    variance = mean * (1 + fitted.excess(mean)) + settings.SIZE_OFFSET
-    z = np.abs(trials.counts[1] - mean) / np.sqrt(variance)
-    expected = (trials.weight[1] * np.minimum(z, z**2)).sum(axis=0)
-    np.testing.assert_allclose(products[:, 0, 0], expected)
+    forecasts = trials.forecasts.copy()
+    forecasts[0, :, 1, 3] = trials.counts[0, :, 1]
+    weights = combination.combination_weights(fitted, trials._replace(forecasts=forecasts))
+    assert weights[0, 1, 3] > 0.9 and weights[1:, :, 3].max() < 0.5 and weights[0, 0, 3] < 0.8
 
 
 def test_weights_are_shares_and_what_is_not_trusted_stays_pooled(tried, monkeypatch):

@@ -10,11 +10,11 @@ from itertools import combinations
 import numpy as np
 
 from matinar.pooled import settings
-from matinar.pooled.candidates import candidates, ceiling, pooled_path
+from matinar.pooled.candidates import CANDIDATES, candidates, ceiling, pooled_path
 from matinar.pooled.filter import Tracker, recency
 from matinar.pooled.median_regression import with_regression
 from matinar.pooled.regimes import with_regimes
-from matinar.pooled.trials import Trials, by_step, centres
+from matinar.pooled.trials import Trials, by_step
 from matinar.support.arrays import Floats
 
 _TINY = 1e-12
@@ -56,55 +56,39 @@ def combination_weights(fitted: Tracker, trials: Trials) -> Floats:
     In each band, weights for the whole table are pulled towards the prior, and then each cell's
     towards the table's. That shrinkage is ours.
     """
-    prior = np.array(settings.COMBINATION_PRIOR)
+    prior = np.full(len(CANDIDATES), (1 - settings.POOLED_PRIOR) / (len(CANDIDATES) - 1))
+    prior[0] = settings.POOLED_PRIOR
     size = np.average(np.nan_to_num(fitted.entering), axis=0, weights=recency(fitted.t))
-    products = np.array(
-        [_error_products(fitted, trials, b, prior) for b in range(len(trials.weight))]
-    )
-    # Forecasts from neighbouring origins overlap.
-    samples = trials.weight.sum(axis=1) / centres(len(products))[:, None] ** settings.OVERLAP
+    centre = trials.forecasts @ prior
+    variance = centre * (1 + fitted.excess(centre)) + settings.SIZE_OFFSET
+    errors = trials.counts[..., None] - trials.forecasts
+    errors *= np.sqrt(trials.weight / variance)[..., None]
+    products = errors.transpose(0, 2, 3, 1) @ errors.transpose(0, 2, 1, 3)
+    samples = trials.worth.sum(axis=1)
     share = samples * np.sqrt(size + settings.SIZE_OFFSET)
     share /= share.sum(axis=1, keepdims=True) + _TINY
     table = np.einsum("bc,bcij->bij", share / (products @ prior @ prior + _TINY), products)
     # Cells err together, so the table is worth the root of its effective number of cells.
     worth = np.vecdot(share, samples) / np.sqrt(np.vecdot(share, share) + _TINY)
     weights = _best_weights(products, samples, _best_weights(table, worth, prior)[:, None])
-    # One step ahead, the likelihood has already made the best of a few counts.
-    trust = np.full(weights.shape[:2], 1 - settings.LEAST_POOLED)
-    trust[0] *= size / (size + settings.SPARSE_COUNTS)
-    weights *= trust[..., None]
-    weights[..., 0] += 1 - trust
+    weights *= 1 - settings.LEAST_POOLED
+    weights[..., 0] += settings.LEAST_POOLED
     return weights
-
-
-def _error_products(fitted: Tracker, trials: Trials, band: int, prior: Floats) -> Floats:
-    """The weighted sums of products of the candidates' scaled errors, with a matrix by cell."""
-    forecasts, counts = trials.forecasts[band], trials.counts[band]
-    centre = forecasts @ prior
-    variance = centre * (1 + fitted.excess(centre)) + settings.SIZE_OFFSET
-    scale = np.sqrt(variance + settings.DISAGREEMENT * forecasts.var(axis=-1))
-    # Huber's (1964) weights: a large error counts by its size, as it does in the ranked score.
-    robust = 1 / np.maximum(np.abs(counts - centre) / (scale * settings.HUBER_LIMIT), 1)
-    errors = (counts[..., None] - forecasts) / scale[..., None]
-    weighted = errors * (trials.weight[band] * robust)[..., None]
-    return np.asarray(weighted.transpose(1, 2, 0) @ errors.transpose(1, 0, 2))
 
 
 def _best_weights(products: Floats, samples: Floats, prior: Floats) -> Floats:
     """For each matrix of `products`, shares `w` that add up to 1 and minimise
 
-        samples log(w' products w) + firmness tail² log(1 + |w - prior|² / tail²).
+        samples log(w' products w) + firmness |w - prior|².
 
-    The pull towards the prior is firm near it and weak far off, so clear evidence gets its way.
-    Each sweep bounds the two logarithms by lines, and then moves weight within each pair.
+    Each sweep bounds the logarithm by a line, and then moves weight within each pair.
     """
     # With the candidates first, each step works on all the matrices at once.
     centre = np.moveaxis(np.broadcast_to(prior, products.shape[:-1]), -1, 0)
     products, w = np.moveaxis(products, (-2, -1), (0, 1)).copy(), centre.copy()
     identity = np.eye(len(w)).reshape(len(w), len(w), *[1] * samples.ndim)
-    for sweep in range(_SWEEPS):
-        distance = ((w - centre) ** 2).sum(axis=0) + (sweep == 0)  # A weak start lets `w` get far.
-        pull = settings.COMBINATION_FIRMNESS / (1 + distance / settings.COMBINATION_TAIL**2)
+    pull = settings.COMBINATION_FIRMNESS
+    for _ in range(_SWEEPS):
         fit = samples / (np.einsum("i...,ij...,j...->...", w, products, w) + _TINY)
         curvature = fit * products + pull * identity
         slopes = np.einsum("ij...,j...->i...", curvature, w) - pull * centre

@@ -9,7 +9,7 @@ import numpy as np
 from matinar.pooled import settings
 from matinar.pooled.filter import Tracker
 from matinar.pooled.spread import CellSpread, Spread
-from matinar.pooled.trials import Trials, centres
+from matinar.pooled.trials import Trials
 from matinar.support.arrays import Floats
 
 _TINY = 1e-12
@@ -18,9 +18,7 @@ _REWEIGHTINGS = 6
 
 def estimate_spread(fitted: Tracker, trials: Trials, means: Floats, inflation: float) -> Spread:
     """`means` are the model's forecasts in the `trials`."""
-    errors, weight = trials.counts - means, trials.weight
-    # Forecasts from neighbouring origins overlap, so far ones are worth fewer independent errors.
-    worth = weight / centres(len(means))[:, None, None]
+    errors, weight, worth = trials.counts - means, trials.weight, trials.worth
     scaled = weight[0] / (means[0] + 1)
     steady = underdispersion((scaled * errors[0] ** 2).sum(axis=0), (scaled * means[0]).sum(axis=0))
     least, extra = steady * means, (steady == 1) * fitted.excess(means) * means
@@ -72,9 +70,7 @@ def _correlations(
     known, variance = weight > 0, least + extra + lasting
     limit = settings.PEARSON_LIMIT * np.sqrt(variance)
     # Each period counts by its own precision, so that a few peaks do not decide.
-    tied = np.sqrt(extra + lasting).sum(axis=-1) ** 2
-    precision = weight.max(axis=-1)
-    precision /= variance.sum(axis=-1) + settings.ASSUMED_CORRELATION * tied + _TINY
+    precision = weight.max(axis=-1) / (variance.sum(axis=-1) + _TINY)
     seen, by_noise, by_drift = (
         np.einsum("bo,kbo->bk", precision, _pair_sums(values * known, shape))
         for values in (errors.clip(-limit, limit), np.sqrt(extra), np.sqrt(lasting))

@@ -84,7 +84,6 @@ CEILING = 10.0  # A mean stays below this multiple of the cell's largest count, 
 INFLATION_PER_PARAMETER = 2  # The variance grows by this, over T, for each parameter of a cell:
 DYNAMIC_PARAMETERS = 2  # its effective effects, and this many more.
 OPTIMISM = 20  # The drift, and the variance of the total, are raised by this share, over T.
-ASSUMED_CORRELATION = 0.3  # Only to weigh the periods when the correlation is estimated.
 SPREAD_FIRMNESS = 1.0  # The table's spread counts as this many of a cell's own independent errors.
 DRIFT_DOUBT = 0.2  # Added to the power at which drift grows beyond the steps that were tried.
 LARGEST_DRIFT = 0.7  # A log-normal factor of more variance would push the median far down.
@@ -118,11 +117,12 @@ TREND_DOUBT = 1.0  # A slope whose squared t statistic is this is halved.
 SLOT_CYCLES = 4  # The same slot is averaged over this many cycles,
 SLOT_DECAY = 0.6  # each weighing this share of the next.
 
-# The median regression, for daily and hourly counts. Saved fits rely on the first four.
+# The median regression, for daily and hourly counts. Saved fits rely on the first five.
 
 USUAL_WEEKS = 8  # A slot's usual count is its median over this many weeks.
 DEPARTURE_WINDOW = 21  # The longest window of departures, unless a week has more periods.
 REGRESSION_WEIGHT = 0.95  # The most that it weighs against the combination.
+SPARSE_COUNTS = 5.0  # That halves where the mean is this many times the variance ratio.
 LASTING_SHIFT = 0.3  # After a shift of this much in the log level, the usual counts are stale.
 SLOPE_RIDGE = 100.0  # The slopes are pulled to 0 as by this many observations.
 REGRESSION_PERIODS = 100  # It needs so many periods, and half of its usual weeks.
@@ -147,15 +147,10 @@ TRIAL_COUNTS = 500_000  # between which this budget of origins times cells decid
 TRIAL_SPACING = 3.7  # They lie up to this far apart. A whole number would miss some slots.
 TRIAL_WARM_UP = 24  # The first periods are no origins; nor is the first quarter of a short series.
 
-# The forecast combination. The prior is in the order of `candidates.CANDIDATES`.
+# The forecast combination.
 
-COMBINATION_PRIOR = (0.6, 0.04, 0.03, 0.02, 0.08, 0.15, 0.08)
-COMBINATION_FIRMNESS = 50.0  # The precision of the pull towards the prior weights,
-COMBINATION_TAIL = 0.2  # which weakens beyond this distance from them.
-OVERLAP = 0.5  # Errors `h` steps ahead are worth `h` to this power times fewer independent ones.
-DISAGREEMENT = 0.3  # This share of the candidates' variance is added to an error's expected square.
-HUBER_LIMIT = 1.5  # Beyond this many standard deviations, an error counts by its size alone.
-SPARSE_COUNTS = 5.0  # One step ahead, a cell of this mean count moves only halfway from pooled.
+POOLED_PRIOR = 0.6  # The pooled forecast's prior weight. The simple rules share the rest.
+COMBINATION_FIRMNESS = 10.0  # The precision of the pull towards the prior weights.
 LEAST_POOLED = 0.02  # The pooled forecast keeps this weight, so no mean is ever 0.
 
 # Underdispersion: a cell that varies less than a Poisson count.

@@ -23,6 +23,11 @@ class Trials(NamedTuple):
     counts: Floats  # 0 where unknown.
     weight: Floats  # 0 for an outlier, an unknown count, and all that follows a shift in level.
 
+    @property
+    def worth(self) -> Floats:
+        """The weights as numbers of independent errors, since far forecasts overlap."""
+        return self.weight / centres(len(self.weight))[:, None, None]
+
 
 def run_trials(tracker: Tracker, periods: int) -> Trials:
     """Advance a new tracker through its first `periods`, forecasting from the last of them."""
