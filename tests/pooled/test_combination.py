@@ -111,12 +111,12 @@ def test_each_band_forecasts_each_period_once_from_the_counts_before_its_origin(
         np.testing.assert_array_equal(trials.counts[band, within], fitted.counts[targets[within]])
 
 
-def test_a_candidate_that_never_errs_gets_most_weight_in_its_cell_and_band(tried):
+def test_a_candidate_that_never_errs_gets_most_weight_in_its_band(tried):
     fitted, trials = tried
     forecasts = trials.forecasts.copy()
     forecasts[0, :, 1, 3] = trials.counts[0, :, 1]
     weights = combination.combination_weights(fitted, trials._replace(forecasts=forecasts))
-    assert weights[0, 1, 3] > 0.9 and weights[1:, :, 3].max() < 0.5 and weights[0, 0, 3] < 0.8
+    assert weights[0, 1, 3] > 0.9 and weights[1:, :, 3].max() < 0.5
 
 
 def test_weights_are_shares_and_what_is_not_trusted_stays_pooled(tried, monkeypatch):

@@ -22,7 +22,6 @@ from matinar.pooled.kernels import Dynamics, Layout, Sample, Slopes, layout_of
 from matinar.pooled.seasonal_patterns import Pattern, find_patterns, with_patterns
 from matinar.pooled.seasonality import Design, seasonal_factor
 from matinar.pooled.shrinkage import (
-    DISPERSION,
     EFFECTS,
     GROWTH,
     SHARED,
@@ -106,11 +105,9 @@ def estimate(series: CountSeries, design: Design) -> Estimate:
     first_precision = hierarchy.repeated(np.maximum(spreads, _LEAST_SPREAD) ** -2)
     precision = first_precision.copy()
     flat = np.zeros(hierarchy.length)
-    flat[DISPERSION.stop - 1] = _rough_dispersion(counts) - prior_centre(0)[-1]
-    rounds = settings.STEPS_IF_VAST if counts.size > settings.VAST else settings.STEPS
     cycles, iterations = design.cycles(series.time), 0
-    with meter("Fitting the pooled model", sum(rounds)) as tick:
-        for number, steps in enumerate(rounds):
+    with meter("Fitting the pooled model", sum(settings.STEPS)) as tick:
+        for number, steps in enumerate(settings.STEPS):
             dynamics, effects = likelihood.parameters(flat)
             if number == 0:  # The CUSUM has no fit yet to judge the counts by.
                 sample, tracker = _first_sample(counts, design, likelihood, dynamics)
@@ -148,13 +145,6 @@ def _quiet(season: Floats, patterns: tuple[Pattern, ...], cycles: list[Cycle]) -
     for pattern in patterns:
         closes[pattern.cells] = True
     return np.asarray(settings.QUIET * season.mean(axis=0) * closes)
-
-
-def _rough_dispersion(counts: Floats) -> float:
-    """The logarithm of the coefficient on `μ²`, from changes between neighbouring periods."""
-    level = (counts[1:] + counts[:-1]) / 2
-    excess = np.nan_to_num((np.diff(counts, axis=0) ** 2 / 2 - level) / (level**2 + 1))
-    return float(np.log(max(np.median(excess.mean(axis=0)), settings.LEAST_START_DISPERSION)))
 
 
 def _sample(tracker: Tracker) -> Sample:

@@ -44,9 +44,7 @@ SHARE_LOGITS = (-3, -2, -0.5, 0, -1)  # Older periods weigh more in a cell's sha
 FLOOR_CENTRE = 0.01  # The mean of a cell that has seen only zeros.
 DISPERSION_CENTRE = (0.2, 0.02)  # `a` and `b` in the variance μ + aμ + bμ².
 LOGIT_SPREADS = (2, 0.5, 0.25, 0.25, 0)  # Of the weights' and the shares' logits.
-GROWTH_SPREADS = (0.5, 0.05, 0.02, 0.02, 0)  # Of the growth slopes, times the next two.
-GROWTH_BY_POOL = (0.3, 0.5, 0.3, 1)  # The total's growth is the least noisy.
-GROWTH_BY_CONTRAST = (1, 1, 0.5, 1)  # From the fastest pair of averages to the slowest.
+GROWTH_SPREADS = (0.25, 0.025, 0.01, 0.01, 0)  # Of the growth slopes.
 FLOOR_SPREADS = (1.5, 0.5, 0.5, 0.5, 0)  # Of the floor's logarithm.
 DISPERSION_SPREADS = (3, 1, 0.7, 0.7, 0.4)  # Of the logarithms of `a` and `b`.
 EFFECT_SPREADS = (0.5, 0, 0.2, 0.2, 0.05)  # Of the effects, in the first round only.
@@ -59,18 +57,15 @@ SIZE_OFFSET, SIZE_UNIT = 0.1, 2.0  # A cell's size is log(mean count + offset) /
 # Fitting.
 
 CYCLES_FOR_A_SEASON = 1.9  # Two years of 52 weeks fall just short of two cycles.
-STEPS = (15, 20, 30)  # L-BFGS steps in each round. More do not improve forecasts.
-STEPS_IF_VAST, VAST = (12, 12, 16), 1_000_000  # A sample of more counts than this needs fewer.
+STEPS = (12, 12, 16)  # L-BFGS steps in each round. More do not improve forecasts.
 GRADIENT_TOLERANCE = 0.02  # In rough standard errors; a round stops early below it.
 HALF_LIVES = 3  # A period's weight halves this often over the whole series,
 SHORTEST_HALF_LIFE = 50  # but no faster than in this many periods.
 WARM_UP = 4  # The first averages rest on very little, so weights rise over this many periods.
-LEAST_START_DISPERSION = 1e-4  # The search for `b` starts no lower.
 PEARSON_LIMIT = 4.0  # Moments take errors up to this many standard deviations.
 # Rough information per period, which only scales the optimiser's steps.
 LOGIT_INFORMATION = 0.005
-GROWTH_INFORMATION_BY_POOL = (0.1, 0.05, 0.05, 0.03)
-GROWTH_INFORMATION_BY_CONTRAST = (1, 0.5, 0.5, 0.5)
+GROWTH_INFORMATION = 0.035
 LEAST_DISPERSION_INFORMATION = 0.02
 
 # The mean path.

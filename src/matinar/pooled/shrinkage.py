@@ -49,12 +49,12 @@ def prior_spreads(columns: Sequence[Column], m: int, n: int) -> Floats:
     A zero leaves that level out. Those of the effects only start the fit, which estimates them.
     """
     # With one row or one column, a cell's row and column are the cell itself and the total.
-    by_pool = np.multiply(settings.GROWTH_BY_POOL, 1 if min(m, n) > 1 else [1, 0, 0, 1])
+    by_pool = [1, 1, 1, 1] if min(m, n) > 1 else [1, 0, 0, 1]
     by_term = [max(column.harmonic, 1) ** -0.5 for column in columns]
     return np.hstack(
         [
             np.outer(settings.LOGIT_SPREADS, np.ones(SHARES.stop)),
-            np.outer(settings.GROWTH_SPREADS, np.outer(by_pool, settings.GROWTH_BY_CONTRAST)),
+            np.outer(settings.GROWTH_SPREADS, np.repeat(by_pool, SPEEDS - 1)),
             np.outer(settings.FLOOR_SPREADS, [1]),
             np.outer(settings.DISPERSION_SPREADS, [1, 1]),
             np.outer(settings.EFFECT_SPREADS, by_term),
@@ -217,13 +217,13 @@ def approximate_information(
     active = importance * np.minimum(mean, 1)
     periods = active.sum(axis=0)[:, None]
     logits = np.repeat(settings.LOGIT_INFORMATION * periods, SHARES.stop, axis=1)
-    growth = np.outer(settings.GROWTH_INFORMATION_BY_POOL, settings.GROWTH_INFORMATION_BY_CONTRAST)
+    growth = np.repeat(settings.GROWTH_INFORMATION * periods, GROWTH.stop - GROWTH.start, axis=1)
     floor = (on_log_mean * (dynamics.floor * tracker.season / mean) ** 2).sum(axis=0)
     dispersions = [
         (active * ((part / ratio) ** 2 / 2 + settings.LEAST_DISPERSION_INFORMATION)).sum(axis=0)
         for part in (dynamics.dispersion[:, 0], dynamics.dispersion[:, 1] * mean)
     ]
-    others = np.column_stack([logits, periods * growth.ravel(), floor, *dispersions])
+    others = np.column_stack([logits, growth, floor, *dispersions])
     levels = []
     for level in range(len(_FOLLOWING)):
         news = terms - smoothed(terms, typical_weights(dynamics, hierarchy, level), settings.DECAYS)
