@@ -10,7 +10,7 @@ from itertools import combinations
 import numpy as np
 
 from matinar.pooled import settings
-from matinar.pooled.candidates import CANDIDATES, candidates, ceiling, pooled_path
+from matinar.pooled.candidates import candidates, ceiling, pooled_path
 from matinar.pooled.filter import Tracker, recency
 from matinar.pooled.median_regression import with_regression
 from matinar.pooled.regimes import with_regimes
@@ -56,8 +56,7 @@ def combination_weights(fitted: Tracker, trials: Trials) -> Floats:
     In each band, weights for the whole table are pulled towards the prior, and then each cell's
     towards the table's. That shrinkage is ours.
     """
-    prior = np.full(len(CANDIDATES), (1 - settings.POOLED_PRIOR) / (len(CANDIDATES) - 1))
-    prior[0] = settings.POOLED_PRIOR
+    prior = np.array(settings.COMBINATION_PRIOR)
     size = np.average(np.nan_to_num(fitted.entering), axis=0, weights=recency(fitted.t))
     centre = trials.forecasts @ prior
     variance = centre * (1 + fitted.excess(centre)) + settings.SIZE_OFFSET

@@ -144,8 +144,8 @@ TRIAL_WARM_UP = 24  # The first periods are no origins; nor is the first quarter
 
 # The forecast combination.
 
-POOLED_PRIOR = 0.6  # The pooled forecast's prior weight. The simple rules share the rest.
-COMBINATION_FIRMNESS = 10.0  # The precision of the pull towards the prior weights.
+COMBINATION_PRIOR = (0.6, 0.04, 0.03, 0.02, 0.08, 0.15, 0.08)  # In the order of `CANDIDATES`.
+COMBINATION_FIRMNESS = 5.0  # The precision of the pull towards the prior weights.
 LEAST_POOLED = 0.02  # The pooled forecast keeps this weight, so no mean is ever 0.
 
 # Underdispersion: a cell that varies less than a Poisson count.

@@ -50,6 +50,7 @@ def run_trials(tracker: Tracker, periods: int) -> Trials:
     tracker.advance(periods)
     shifts = tracker.restarts.cumsum(axis=0)
     scored &= (shifts[targets] == shifts[origins - 1]) & ~tracker.outliers[targets]
+    scored &= ~tracker.shifting[origins - 1]  # The shift was under way, but not yet known.
     counts, fading = tracker.counts[targets], recency(periods)
     weight = (fading[targets] / fading[-1])[..., None] * (scored & ~np.isnan(counts))
     return Trials(origins, targets, forecasts, np.nan_to_num(counts), weight)
