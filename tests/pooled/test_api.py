@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import matinar
 from matinar.data.timeline import Timeline
+from matinar.pooled import settings
 
 pytestmark = pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")
 
@@ -99,3 +100,22 @@ def test_a_covariates_units_change_nothing():
         for x in (celsius, 32 + 1.8 * celsius)
     ]
     np.testing.assert_allclose(*means, rtol=1e-4)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("periods", "error"), [(36, 0.2), (120, 0.07)])
+def test_rare_events_are_not_overestimated(periods, error):
+    ratios = []
+    for seed in range(10, 16):
+        y = np.random.default_rng(seed).poisson(0.15, (periods, 5, 8))
+        ratios.append(matinar.fit_pooled(monthly(y)).forecast(3).mean.mean() / y.mean())
+    assert np.mean(ratios) == pytest.approx(1, abs=error)
+
+
+def test_a_vast_table_is_fitted_to_its_last_periods(monkeypatch):
+    rng = np.random.default_rng(1)
+    shape = np.where(np.arange(200) < 130, 4, 1e4)[:, None, None]  # Noisy at first, then Poisson.
+    y = rng.poisson(100 * rng.gamma(shape, 1 / shape, (200, 2, 2)))
+    whole = matinar.fit_pooled(y).dynamics.dispersion @ [1, 100]
+    monkeypatch.setattr(settings, "ENOUGH_COUNTS", 200)
+    assert (matinar.fit_pooled(y).dynamics.dispersion @ [1, 100]).max() < 1 < whole.min()

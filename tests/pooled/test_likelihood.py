@@ -85,3 +85,9 @@ def test_the_priors_are_normal():
     prior = stats.norm(0, spread)
     assert value - plain == pytest.approx((prior.logpdf(0) - prior.logpdf(point)).sum())
     np.testing.assert_allclose(gradient - plain_gradient, point / spread**2)
+
+
+def test_the_search_starts_near_the_true_dispersion():
+    rng = np.random.default_rng(1)
+    counts = rng.poisson(rng.gamma(50, 4, (5000, 3))).astype(float)
+    assert np.exp(module._rough_dispersion(counts)) == pytest.approx(1 / 50, rel=0.1)

@@ -353,7 +353,16 @@ def _take_period(t: int, sums: Sums, layout: Layout, sample: Sample, season: Flo
 
 
 @compiled
+def take_periods(
+    first: int, stop: int, sums: Sums, layout: Layout, sample: Sample, season: Floats
+) -> None:
+    for t in range(first, stop):
+        _take_period(t, sums, layout, sample, season)
+
+
+@compiled
 def objective(
+    sums: Sums,
     sample: Sample,
     season: Floats,
     layout: Layout,
@@ -364,14 +373,11 @@ def objective(
 ) -> float:
     """Σ importance * `_loss(count, μ, a + b μ)` over the periods from `first` to `stop`.
 
-    It adds their derivatives to `slopes`, whose `log_season` lacks what `sums_back` adds.
+    `sums` are those before `first`, and are used up.
+    It adds the derivatives to `slopes`, whose `log_season` lacks what `sums_back` adds.
     """
-    cells = len(layout.pools)
-    sums = Sums(np.zeros((cells, SPEEDS)), np.zeros((cells, SPEEDS)))
-    work, d_work = new_work(layout), new_work(layout)
+    cells, work, d_work = len(layout.pools), new_work(layout), new_work(layout)
     dispersion, d_dispersion, total = dynamics.dispersion, slopes.dynamics.dispersion, 0.0
-    for t in range(first):
-        _take_period(t, sums, layout, sample, season)
     for t in range(first, stop):
         pool(sums, layout, dynamics.shares, work)
         combine(sums, layout, dynamics, 1.0, work)

@@ -4,10 +4,10 @@ The fit goes in rounds. Each finds the outliers, the shifts and the priors under
 estimates, and then maximises the likelihood with those held fixed.
 """
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -18,10 +18,11 @@ from matinar.pooled import kernels, settings
 from matinar.pooled.calendar_terms import Cycle
 from matinar.pooled.dispersion import underdispersion
 from matinar.pooled.filter import Tracker, recency
-from matinar.pooled.kernels import Dynamics, Layout, Sample, Slopes, layout_of
+from matinar.pooled.kernels import Dynamics, Layout, Sample, Slopes, Sums, layout_of
 from matinar.pooled.seasonal_patterns import Pattern, find_patterns, with_patterns
 from matinar.pooled.seasonality import Design, seasonal_factor
 from matinar.pooled.shrinkage import (
+    DISPERSION,
     EFFECTS,
     GROWTH,
     SHARED,
@@ -62,25 +63,35 @@ class Likelihood:
         """The negative log posterior under normal priors around zero, and its gradient."""
         dynamics, effects = self.parameters(flat)
         season = seasonal_factor(self.terms, effects) * self.patterns
-        first = int(sample.importance.any(axis=1).argmax())
         # The blocks share these two, since each fills only its own periods.
         in_log_season, in_sums = np.zeros(season.shape), np.zeros((*season.shape, kernels.SPEEDS))
+        blocks = self._blocks(sample, season)
 
-        def block(part: slice) -> tuple[float, Dynamics]:
+        def work(part: slice) -> tuple[float, Dynamics]:
+            ((sums, first, stop),) = blocks[part]
             slopes = Slopes(Dynamics(*map(np.zeros_like, dynamics)), in_log_season, in_sums)
-            periods = range(first, len(season))[part]
             model = sample, season, self.layout, dynamics
-            loss = kernels.objective(*model, periods.start, periods.stop, slopes)
-            return loss, slopes.dynamics
+            return kernels.objective(sums, *model, first, stop, slopes), slopes.dynamics
 
-        length = len(season) - first
-        size = math.ceil(length / _BLOCKS) if season.size > _LARGE else length
-        losses, by_block = zip(*in_blocks(block, length, size), strict=True)
+        losses, by_block = zip(*in_blocks(work, len(blocks), 1), strict=True)
         in_dynamics = Dynamics(*(np.sum(part, axis=0) for part in zip(*by_block, strict=True)))
         in_log_season += kernels.sums_back(sample, season, self.layout, in_sums)
         by_cell = to_gradient(dynamics, in_dynamics, in_log_season.T @ self.terms)
         gradient = self.hierarchy.collapse(by_cell)
         return sum(losses) + float(precision @ flat**2) / 2, gradient + precision * flat
+
+    def _blocks(self, sample: Sample, season: Floats) -> list[tuple[Sums, int, int]]:
+        """Stretches of the periods that count, each after the sums that it starts from."""
+        sums, taken = Sums(*np.zeros((2, season.shape[1], kernels.SPEEDS))), 0
+        if season.size <= _LARGE:
+            return [(sums, 0, len(season))]
+        edges = np.linspace(sample.importance.any(axis=1).argmax(), len(season), _BLOCKS + 1)
+        blocks = []
+        for first, stop in pairwise(map(int, edges)):
+            kernels.take_periods(taken, first, sums, self.layout, sample, season)
+            blocks.append((Sums(*map(np.copy, sums)), first, stop))
+            taken = first
+        return blocks
 
 
 class Estimate(NamedTuple):
@@ -105,7 +116,14 @@ def estimate(series: CountSeries, design: Design) -> Estimate:
     first_precision = hierarchy.repeated(np.maximum(spreads, _LEAST_SPREAD) ** -2)
     precision = first_precision.copy()
     flat = np.zeros(hierarchy.length)
+    flat[DISPERSION.stop - 1] = _rough_dispersion(counts) - prior_centre(0)[-1]
     cycles, iterations = design.cycles(series.time), 0
+    longest = max(design.seasons, default=0)
+    enough = max(
+        settings.ENOUGH_COUNTS / (m * n),
+        settings.ENOUGH_CYCLES * longest,
+        settings.SHORTEST_HALF_LIFE,
+    )
     with meter("Fitting the pooled model", sum(settings.STEPS)) as tick:
         for number, steps in enumerate(settings.STEPS):
             dynamics, effects = likelihood.parameters(flat)
@@ -119,6 +137,7 @@ def estimate(series: CountSeries, design: Design) -> Estimate:
                 quiet = _quiet(season, patterns, cycles)
                 tracker = Tracker.of(series, season, dynamics, quiet).advance()
                 sample = _reweighted(_sample(tracker), tracker)
+            sample.importance[: -int(enough)] = 0
             information = approximate_information(tracker, sample.importance, terms, hierarchy)
             if number > 0:
                 overstated = design_effects(tracker, sample.importance, m, n)
@@ -131,9 +150,21 @@ def estimate(series: CountSeries, design: Design) -> Estimate:
             flat, taken = _minimise(objective, flat, (information + precision) ** -0.5, steps, tick)
             iterations += taken
     dynamics, effects = likelihood.parameters(flat)
+    dynamics = dynamics._replace(floor=_needed_floor(dynamics.floor, tracker))
     parameters = shrinkage.freedom / (m * n) + settings.DYNAMIC_PARAMETERS
     inflation = 1 + settings.INFLATION_PER_PARAMETER * parameters / periods
     return Estimate(dynamics, effects, patterns, quiet, inflation, iterations)
+
+
+def _needed_floor(floor: Floats, tracker: Tracker) -> Floats:
+    """The floor, less what the averages have always given of late.
+
+    It is fitted mostly to the first periods, when rare events had not yet filled the averages.
+    Added in full, it would make every later forecast of such events too high.
+    """
+    latest = slice(tracker.t // 2, None)
+    lowest = np.fmin.reduce(tracker.mean[latest] / tracker.season[latest]) - tracker.dynamics.floor
+    return np.asarray(np.minimum(floor, np.fmax(floor - lowest, settings.FLOOR_CENTRE)))
 
 
 def _quiet(season: Floats, patterns: tuple[Pattern, ...], cycles: list[Cycle]) -> Floats:
@@ -145,6 +176,13 @@ def _quiet(season: Floats, patterns: tuple[Pattern, ...], cycles: list[Cycle]) -
     for pattern in patterns:
         closes[pattern.cells] = True
     return np.asarray(settings.QUIET * season.mean(axis=0) * closes)
+
+
+def _rough_dispersion(counts: Floats) -> float:
+    """The logarithm of the coefficient on `μ²`, from changes between neighbouring periods."""
+    level = (counts[1:] + counts[:-1]) / 2
+    excess = np.nan_to_num((np.diff(counts, axis=0) ** 2 / 2 - level) / (level**2 + 1))
+    return float(np.log(max(np.median(excess.mean(axis=0)), settings.LEAST_START_DISPERSION)))
 
 
 def _sample(tracker: Tracker) -> Sample:

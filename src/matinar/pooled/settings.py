@@ -58,10 +58,13 @@ SIZE_OFFSET, SIZE_UNIT = 0.1, 2.0  # A cell's size is log(mean count + offset) /
 
 CYCLES_FOR_A_SEASON = 1.9  # Two years of 52 weeks fall just short of two cycles.
 STEPS = (12, 12, 16)  # L-BFGS steps in each round. More do not improve forecasts.
+ENOUGH_COUNTS = 1_000_000  # The likelihood weighs only the last periods that hold this many counts,
+ENOUGH_CYCLES = 5  # and this many cycles of the longest season.
 GRADIENT_TOLERANCE = 0.02  # In rough standard errors; a round stops early below it.
 HALF_LIVES = 3  # A period's weight halves this often over the whole series,
 SHORTEST_HALF_LIFE = 50  # but no faster than in this many periods.
 WARM_UP = 4  # The first averages rest on very little, so weights rise over this many periods.
+LEAST_START_DISPERSION = 1e-4  # The search for `b` starts no lower.
 PEARSON_LIMIT = 4.0  # Moments take errors up to this many standard deviations.
 # Rough information per period, which only scales the optimiser's steps.
 LOGIT_INFORMATION = 0.005
