@@ -14,11 +14,15 @@ _LEVELS = np.arange(1, 10) / 10
 _ORIGINS = 6
 
 
-def quantile_score(y: matinar.CountSeries, origin: int, horizon: int) -> float:
-    """Twice the mean pinball loss of the deciles, from a fit to the first `origin` periods."""
-    quantiles = matinar.fit_pooled(y[:origin]).forecast(horizon).quantile(_LEVELS)
-    levels, errors = _LEVELS[:, None, None, None], y.values[origin : origin + horizon] - quantiles
+def pinball(forecast: matinar.Forecast, observed: np.ndarray) -> float:
+    """Twice the mean pinball loss of the deciles."""
+    levels, errors = _LEVELS[:, None, None, None], observed - forecast.quantile(_LEVELS)
     return float(2 * np.maximum(levels * errors, (levels - 1) * errors).mean())
+
+
+def quantile_score(y: matinar.CountSeries, origin: int, horizon: int) -> float:
+    forecast = matinar.fit_pooled(y[:origin]).forecast(horizon)
+    return pinball(forecast, y.values[origin : origin + horizon])
 
 
 def panel_score(y: matinar.CountSeries, holdout: int, horizon: int) -> float:

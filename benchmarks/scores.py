@@ -12,6 +12,7 @@ import numpy as np
 import yaml
 
 import matinar
+from benchmarks.ablation import ablation
 from benchmarks.cells import cells, wandering
 from benchmarks.chronos import chronos
 from benchmarks.flusight import flusight
@@ -214,6 +215,7 @@ if __name__ == "__main__":
         unseen,
         gaps,
         scenarios,
+        ablation,
     )
     groups = {group.__name__: group for group in every}
     if unknown := set(sys.argv[1:]) - set(groups):
