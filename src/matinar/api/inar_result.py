@@ -239,7 +239,7 @@ class Fit(ThinningModel, StoredModel):
         return description.summarise(self)
 
     def explain(self, summary: Summary) -> Explanation:
-        return description.explain(self, summary)
+        return description.explain(self)
 
     def estimates(self) -> Record:
         return inar_records.printed(self)

@@ -19,7 +19,7 @@ from matinar.pooled.combination import combined_path
 from matinar.pooled.model import PooledModel, Run, draw_paths
 from matinar.pooled.simulation import simulate
 from matinar.presentation import pooled
-from matinar.presentation.summary import Explanation, Summary
+from matinar.presentation.summary import Summary
 from matinar.presentation.warnings import (
     name_unforecast,
     periods_judged,
@@ -109,9 +109,6 @@ class PooledFit(PooledModel, StoredModel):
 
     def summarise(self) -> Summary:
         return pooled.summarise(self, self.fitted_run.tracker)
-
-    def explain(self, summary: Summary) -> Explanation:
-        return pooled.explain()
 
     def estimates(self) -> Record:
         return {

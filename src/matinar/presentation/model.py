@@ -35,9 +35,9 @@ class DescribedModel(CountModel, Shown):
     def summarise(self) -> Summary:
         """The facts and the labelled estimates."""
 
-    @abstractmethod
     def explain(self, summary: Summary) -> Explanation:
-        """How the model was chosen, and what the estimates in its `summary` mean."""
+        """What a report adds to the `summary`, such as how the model was chosen."""
+        return Explanation()
 
     def __str__(self) -> str:
         return self.summary()

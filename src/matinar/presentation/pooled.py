@@ -15,7 +15,7 @@ from matinar.pooled.candidates import CANDIDATES
 from matinar.pooled.filter import Tracker
 from matinar.pooled.kernels import POOLS
 from matinar.pooled.model import PooledModel
-from matinar.presentation.summary import Block, Explanation, Summary, describe_data
+from matinar.presentation.summary import Block, Summary, describe_data
 from matinar.presentation.warnings import name_shocks
 from matinar.support.arrays import Floats
 from matinar.support.options import option
@@ -176,13 +176,6 @@ def _own_facts(fit: PooledModel) -> dict[str, str]:
         for fact, cells in by_fact.items()
         if cells
     }
-
-
-def explain() -> Explanation:
-    """The summary's opening says all that there is to say."""
-    return Explanation(
-        choice="", tried=(), by_order=None, reading=_GUIDE, findings={}, drawn=0, caption=""
-    )
 
 
 def _weights(fit: PooledModel) -> Floats:

@@ -79,13 +79,11 @@ class Summary(NamedTuple):
 class Explanation(NamedTuple):
     """What a report says of a model beyond its summary."""
 
-    choice: str
-    tried: Sequence[Comparison]
-    by_order: Floats | None  # The criterion at the orders 1, 2, ...
-    reading: str
-    findings: dict[str, str]
-    drawn: int  # How many of the summary's first blocks to draw.
-    caption: str
+    choice: str = ""
+    tried: Sequence[Comparison] = ()
+    by_order: Floats | None = None  # The criterion at the orders 1, 2, ...
+    drawn: int = 0  # How many of the summary's first blocks to draw.
+    caption: str = ""
     parts: Decomposition | None = None
     response: ImpulseResponse | None = None
 

@@ -63,7 +63,7 @@ def summarise(fit: ThinningModel) -> Summary:
     return Summary(title, _facts(fit), _guide(fit), blocks, [*notes, _POINTER], sentences)
 
 
-def explain(fit: ThinningModel, summary: Summary) -> Explanation:
+def explain(fit: ThinningModel) -> Explanation:
     origin = "chosen from the data" if "order" in fit.chosen else "as requested"
     searched = "order" in fit.chosen and fit.method != "qmle"
     is_additive = isinstance(fit.carryover, Additive)
@@ -73,8 +73,6 @@ def explain(fit: ThinningModel, summary: Summary) -> Explanation:
         choice=f"The model has {describe_lags(fit.spec)}, {origin}.",
         tried=fit.compared if fit.method == "qmle" else (),
         by_order=np.array([excess for _, excess in fit.compared]) if searched else None,
-        reading=summary.guide,
-        findings={},
         drawn=2 * min(fit.spec.blocks, _DRAWN_PAIRS),
         caption="The matrices A and B." if is_additive else _SCALE_OF_A,
         parts=decomposition(fit),

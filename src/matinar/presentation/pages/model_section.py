@@ -29,7 +29,7 @@ def model_section(model: DescribedModel, tested: DescribedBacktest | str) -> lis
     explanation = model.explain(summary)
     items: list[Item] = [_ABOUT[model.name]] if model.name in _ABOUT else []
     items += [*map(Notice, model.problems), *prose(summary.opening)]
-    items += [*_effects(explanation, model.series), explanation.reading]
+    items += [*_effects(explanation, model.series), summary.guide]
     if drawn := summary.blocks[: explanation.drawn]:
         items.append(picture(model_plots.plot_coefficients(drawn), explanation.caption))
     items.append(Listing(summary.facts))
