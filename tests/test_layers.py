@@ -28,7 +28,7 @@ UPWARD = {
     ("support.shown", "presentation.plots.results"),
     ("support.shown", "presentation.pages.notebook"),
     ("data.series", "reader.read"),
-    ("data.covariates", "reader.covariate_frames"),
+    ("data.covariates", "reader.covariates"),
 }
 # A result draws itself with a module that has to know the result's class.
 DRAWING = {("presentation.explanations", "presentation.plots.explanation_plots")}

@@ -109,7 +109,7 @@ def as_covariates(
     """
     covariates = given if isinstance(given, Covariates) else None
     if covariates is None and library_of(given) and first.unit != "index":
-        from matinar.reader.covariate_frames import dated_covariates
+        from matinar.reader.covariates import dated_covariates
 
         covariates = dated_covariates(given, first, names)
     covariates = (covariates or numbered_covariates(given, first, names)).in_periods_like(first)

@@ -3,17 +3,24 @@
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
+from numbers import Real
+from typing import Any
 
 import numpy as np
 
-from matinar.data.covariates import Covariates
+from matinar.data.covariates import Covariates, numbered_covariates
+from matinar.data.series import library_of
 from matinar.data.timeline import Timeline, label, opening, ordinal
-from matinar.errors import DataWarning, InputError
+from matinar.errors import DataWarning, InputError, NoTimeColumnError
+from matinar.reader.files.frames import from_polars
 from matinar.reader.files.opening import OpenFile
 from matinar.reader.options import DateOrder, Notes, Options
+from matinar.reader.parsing.column_names import suggests
 from matinar.reader.parsing.number_spelling import decimal_mark, looks_numeric, to_number
 from matinar.reader.parsing.period_inference import Periods, Place
+from matinar.reader.parsing.period_spelling import looks_dated
 from matinar.reader.parsing.weeks import CALENDARS
+from matinar.reader.parsing.year_spelling import YEARS
 from matinar.reader.remedies import announce
 from matinar.reader.roles.assignment import is_filler, without_total_lines
 from matinar.reader.roles.time_columns import date_rows, find_time
@@ -107,7 +114,7 @@ def covariates_from(source: Source, options: Options, like: Timeline | None = No
     slots, dated, _ = date_rows(grid, times, options)
     grid, slots = grid.keep(dated.kept[slots]), slots[dated.kept[slots]]
     dated = _as_the_counts(dated, like)
-    lines, periods = unbroken_run(dated.numbers[slots], dated.span(), grid.place)
+    lines, periods = _unbroken_run(dated.numbers[slots], dated.span(), grid.place)
     fields = [c for c in range(len(grid.header)) if c not in times and not is_filler(grid, c)]
     if words := [c for c in fields if not grid.share(c, looks_numeric)]:
         message = (
@@ -138,7 +145,7 @@ def covariates_from(source: Source, options: Options, like: Timeline | None = No
     return Covariates(values[lines], periods, names)
 
 
-def unbroken_run(numbers: Ints, first: Timeline, place: Place) -> tuple[Ints, Timeline]:
+def _unbroken_run(numbers: Ints, first: Timeline, place: Place) -> tuple[Ints, Timeline]:
     """The lines from the start of `first` on, with those that lead up to it, and their periods.
 
     `numbers` has each line's ordinal. A period that is skipped or repeated earlier does no harm.
@@ -165,3 +172,67 @@ def _as_the_counts(dated: Periods, like: Timeline | None) -> Periods:
     if any(day.weekday() > 4 for day in days):
         return dated
     return replace(dated, unit=like.unit, numbers=np.array([ordinal(like.unit, d) for d in days]))
+
+
+def dated_covariates(
+    frame: Any, first: Timeline, names: tuple[str, ...] | None
+) -> Covariates | None:
+    """A frame's covariates by their own dates; None if it has none."""
+    import pandas as pd
+
+    if library_of(frame) == "xarray":
+        frame = frame.to_pandas()
+    if library_of(frame) == "polars":
+        is_series = not hasattr(frame, "columns")
+        frame = pd.Series(frame) if is_series else from_polars(frame).infer_objects()
+    if (moments := _moments(frame.index, first)) is not None:
+        return _by_moments(numbered_covariates(frame, first, names), moments, first)
+    if isinstance(frame, pd.Series):
+        frame = frame.to_frame(names[0] if names and len(names) == 1 else "x1")
+    has_years = any(suggests(str(name), "year") for name in frame.index.names)
+    opening = [*frame.index[:1].to_frame().to_numpy(object).flat, *frame[:1].to_numpy(object).flat]
+    has_dates = any(looks_dated(str(field)) for field in opening if not isinstance(field, Real))
+    if not (has_years or has_dates):
+        return None
+    frame = frame.astype({name: float for name, kind in frame.dtypes.items() if kind.kind == "b"})
+    try:
+        covariates = covariates_from(frame, Options(), first)
+    except NoTimeColumnError:
+        return None
+    return None if covariates.time.unit == "index" else covariates
+
+
+def _moments(index: Any, first: Timeline) -> Any:
+    """When each line of a frame starts, in the time that the counts are shown in."""
+    import pandas as pd
+
+    is_years = index.dtype.kind in "iu" and len(index) and index.isin(YEARS).all()
+    if first.unit == "year" and (is_years or isinstance(index, pd.PeriodIndex)):
+        return pd.to_datetime([f"{getattr(year, 'year', year)}-01-01" for year in index])
+    if isinstance(index, pd.PeriodIndex):
+        return index.start_time
+    if index.inferred_type not in ("datetime64", "datetime", "date"):
+        return None
+    moments = pd.DatetimeIndex(index)
+    if moments.tz is None or first.unit not in ("minute", "hour"):
+        return moments.tz_localize(None)
+    universal = moments.tz_convert(None)
+    return universal + (moments.tz_localize(None) - universal).min()
+
+
+def _by_moments(lines: Covariates, moments: Any, first: Timeline) -> Covariates:
+    """Give `lines` the periods like those of `first` in which their `moments` fall."""
+    if moments.hasnans:
+        raise InputError(
+            f"The covariates have no date at position {moments.isna().argmax()} of their index "
+            "(counting from 0). Fill it in, or drop that line."
+        )
+    rows = np.flatnonzero((moments.day_of_week < 5) | (first.unit != "business_day"))
+    if not len(rows):
+        raise InputError(
+            "The counts are for business days, but the covariates have no line from Monday to "
+            "Friday. Give one line for each period of the counts."
+        )
+    numbers = np.array([ordinal(first.unit, moment) for moment in moments[rows]], np.int64)
+    run, time = _unbroken_run(numbers, first, lambda k: f"The covariates, row {rows[k]}")
+    return Covariates(lines.values[rows[run]], time, lines.names)
