@@ -1,10 +1,11 @@
 import pytest
 
-from matinar.forecast.scores import BacktestRecord, Scores
+from matinar.forecast.scores import Scores
+from matinar.presentation.backtest import DescribedBacktest
 
 
 def record(**models):
-    return BacktestRecord(models, *[None] * 6, horizon=1, level=0.9)
+    return DescribedBacktest(models, *[None] * 6, horizon=1, level=0.9)
 
 
 def test_the_best_has_the_lowest_rps_unless_one_model_has_none():

@@ -3,11 +3,16 @@
 import math
 import textwrap
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
+import numpy as np
+
+from matinar.data.series import CountSeries
 from matinar.data.timeline import span
-from matinar.forecast.scores import BacktestRecord
+from matinar.forecast.scores import Scores
 from matinar.presentation.model import MODEL_NAMES, DescribedModel
 from matinar.presentation.summary import TEXT_WIDTH
+from matinar.support.arrays import Floats, Ints
 from matinar.support.shown import Shown
 from matinar.support.text import capital, counted, percent
 
@@ -23,6 +28,7 @@ TOTALS = {
     "column": "each column's total",
 }
 _CLOSE = 0.02  # Of error.
+_CLEAR_SHORTFALL = 0.07  # Of coverage.
 _RULES = {
     "naive": "Repeats the latest known count.",
     "seasonal_naive": "Repeats the count of one season earlier, such as a week or a year.",
@@ -30,14 +36,45 @@ _RULES = {
 }
 
 
-class DescribedBacktest(BacktestRecord, Shown):
-    """A backtest that can put its scores into words and a table."""
+@dataclass(frozen=True, eq=False, repr=False)
+class DescribedBacktest(Shown):
+    """A backtest's numbers, which the public `Backtest` documents, and their words and table."""
 
+    models: dict[str, Scores]
+    observed: CountSeries
+    mean: Floats
+    lower: Ints | None
+    upper: Ints | None
+    pit: Floats | None
     fit: DescribedModel
+    horizon: int
+    level: float
+    notes: tuple[str, ...] = ()
+    pits: dict[str, Floats] = field(default_factory=dict)
+    totals: str | None = None
 
     def __repr__(self) -> str:
         periods = counted(len(self.observed), "period")
         return f"<Backtest: {periods}, {self.horizon} ahead, best: {self.best}>"
+
+    @property
+    def best(self) -> str:
+        """The name with the lowest RPS, or the lowest absolute error if one has no distribution."""
+        return min(self.models, key=self._errors().__getitem__)
+
+    def is_too_narrow(self, name: str) -> bool:
+        coverage, margin = self.models[name].coverage, _CLEAR_SHORTFALL
+        if self.totals:  # These are few, so their coverage must fall two standard errors short.
+            outcomes = int(np.isfinite(self.observed.values).sum())
+            margin = max(margin, 2 * (self.level * (1 - self.level) / outcomes) ** 0.5)
+        return coverage is not None and coverage < self.level - margin
+
+    def _all_have_rps(self) -> bool:
+        return all(scores.rps is not None for scores in self.models.values())
+
+    def _errors(self) -> dict[str, float]:
+        score = "rps" if self._all_have_rps() else "mae"
+        return {name: getattr(scores, score) for name, scores in self.models.items()}
 
     def verdict(self) -> str:
         """Which did best, and by how much, in words."""
