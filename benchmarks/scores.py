@@ -26,8 +26,8 @@ from benchmarks.panels import (
     random_panels,
     unseen_panels,
 )
-from matinar.forecast.calibration import corrected_coverage
 from matinar.forecast.distribution import assess_sample
+from matinar.forecast.scores import corrected_coverage
 from matinar.presentation.tables import TextTable
 from matinar.replication.settings import scenario
 from matinar.replication.simulation.scenarios import stated_process

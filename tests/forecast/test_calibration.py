@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from matinar.forecast.calibration import corrected_coverage, pit_histogram
+from matinar.forecast.scores import corrected_coverage, pit_histogram
 
 
 def test_pit_spreads_each_count_over_its_own_step():

@@ -24,10 +24,9 @@ from matinar.data.series import CountSeries, as_series
 from matinar.data.tidy import long_frame
 from matinar.errors import InputError, MatinarWarning, ModelWarning
 from matinar.forecast import baselines
-from matinar.forecast.calibration import pit_histogram
 from matinar.forecast.distribution import tails
 from matinar.forecast.rolling_origin import Forecasts, RollingOrigin, Totals
-from matinar.forecast.scores import mean_scores
+from matinar.forecast.scores import mean_scores, pit_histogram
 from matinar.presentation.backtest import DescribedBacktest
 from matinar.support.arrays import Bools, Floats, Seed, generator, whole_number
 from matinar.support.options import option
