@@ -22,7 +22,6 @@ from matinar.cli.files import (
     saved_model,
 )
 from matinar.cli.flags import flag
-from matinar.cli.hub import check_hub_options
 from matinar.cli.read_summary import read_summary
 from matinar.data.csv_text import counts_csv, long_csv
 from matinar.data.series import CountSeries
@@ -85,7 +84,7 @@ def fit(args: Namespace) -> None:
 
 def forecast(args: Namespace) -> None:
     check_output(args, args.output)
-    check_hub_options(args)
+    _check_hub_options(args)
     model = fitted_model(args, "pooled")
     if args.family is None and (settings := own_settings(args.model)):
         log.info(
@@ -108,6 +107,18 @@ def forecast(args: Namespace) -> None:
     emit(text, args.output)
     if args.output not in (None, "-"):
         log.info("Wrote %s.", args.output)
+
+
+def _check_hub_options(args: Namespace) -> None:
+    if args.format == "hub" and (args.samples or args.above is not None):
+        raise InputError(
+            "--format hub writes only quantiles, so it cannot go with --samples or --above. "
+            "Leave one of them out."
+        )
+    if args.target is not None and (args.format != "hub" or not args.target.strip()):
+        raise InputError(
+            "--target names the target of a hub's file. Give it a name and --format hub."
+        )
 
 
 def backtest(args: Namespace) -> None:

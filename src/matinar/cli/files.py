@@ -12,7 +12,6 @@ from matinar.api.models import MODELS, own_settings, settings_for
 from matinar.api.result import StoredModel
 from matinar.api.saving import load_fit
 from matinar.cli.flags import flag
-from matinar.cli.hub import reading_options
 from matinar.data.timeline import Timeline
 from matinar.errors import InputError, ModelWarning
 from matinar.reader.covariates import covariates_from
@@ -58,8 +57,21 @@ def fitted_model(args: Namespace, default: str) -> StoredModel:
         return saved_model(args, source)
     name = args.family or ("matinar" if own_settings(args.model) else default)
     settings = settings_for(name, model_settings(args))
-    reading = read_table(source, Options(**reading_options(args, source)))
+    reading = read_table(source, Options(**_reading_options(args, source)))
     return MODELS[name].fit(reading.series, **settings)
+
+
+def _reading_options(args: Namespace, source: _Content) -> dict[str, Any]:
+    """A hub wants each location's code and not its name, and asks for the national total too."""
+    if getattr(args, "format", None) != "hub":
+        return dict(args.table)
+    # With --totals, a published total would still be counted twice.
+    options = {**args.table, "wants_totals": not args.totals}
+    first_line = source.readline()
+    source.seek(0)
+    has_both = {b"location", b"location_name"} <= set(re.findall(rb"\w+", first_line))
+    has_chosen = {"row", "column", "rows", "columns"} & set(args.table)
+    return {**options, "column": "location"} if has_both and not has_chosen else options
 
 
 def saved_model(args: Namespace, source: _Content) -> StoredModel:
