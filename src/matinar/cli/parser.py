@@ -98,7 +98,6 @@ def _read(parser: argparse.ArgumentParser) -> None:
         help="also write the counts to this file, with a line for each period and cell. "
         "Give - to print that table and nothing else",
     )
-    _add_verbose(parser)
 
 
 def _forecast(parser: argparse.ArgumentParser) -> None:
@@ -155,7 +154,6 @@ def _forecast(parser: argparse.ArgumentParser) -> None:
     )
     _add_seed(parser, "the simulated futures")
     _add_csv_output(parser)
-    _add_verbose(parser)
 
 
 def _backtest(parser: argparse.ArgumentParser) -> None:
@@ -191,7 +189,6 @@ def _backtest(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--json", action="store_true", help="print the scores as JSON, for a program to read"
     )
-    _add_verbose(parser)
 
 
 def _fit(parser: argparse.ArgumentParser) -> None:
@@ -213,7 +210,6 @@ def _fit(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--json", action="store_true", help="print the estimates as JSON, for a program to read"
     )
-    _add_verbose(parser)
 
 
 def _report(parser: argparse.ArgumentParser) -> None:
@@ -237,7 +233,6 @@ def _report(parser: argparse.ArgumentParser) -> None:
     )
     _add_level(parser)
     _add_seed(parser, "the forecasts' intervals")
-    _add_verbose(parser)
 
 
 def _simulate(parser: argparse.ArgumentParser) -> None:
@@ -321,14 +316,6 @@ def _add_seed(parser: argparse.ArgumentParser, drawn: str) -> None:
         metavar="S",
         help=f"a whole number that fixes the random draws for {drawn}. The same seed gives the "
         "same result (default: 0)",
-    )
-
-
-def _add_verbose(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--verbose",
-        action="store_true",
-        help="list every cell or label that a message concerns, and not only the first few",
     )
 
 

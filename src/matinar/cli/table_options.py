@@ -1,4 +1,4 @@
-"""The options that say how to read a table."""
+"""The options that say how to read a table, and how much of it to name in messages."""
 
 import argparse
 from functools import partial
@@ -18,6 +18,11 @@ def _condition(text: str) -> tuple[str, str]:
 
 
 def add_table_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--verbose",
+        action="store_true",
+        help="list every cell or label that a message concerns, and not only the first few",
+    )
     add = settings_group(parser, "table", "reading the table (most files need few of these)")
     switch = partial(add, nargs=0)
 
