@@ -30,7 +30,7 @@ from matinar.errors import InputError
 from matinar.inar.process import AdditiveProcess, Process
 from matinar.presentation.hub import LEVELS, hub_csv
 from matinar.reader.options import Options
-from matinar.reader.periods import read_period
+from matinar.reader.parsing.period_inference import read_period
 from matinar.reader.read import read_counts
 from matinar.reader.remedies import read_table
 

@@ -7,6 +7,6 @@
 5. `series` checks the counts, lays them out, and adds them up.
 
 `pipeline` runs the stages with the user's `options`, and `remedies` turns what a stage could not
-settle into options that are known to work. `covariates` and `periods` use the same stages to read a
-table of covariates, and a single period. The rules by which the stages guess are our own.
+settle into options that are known to work. `covariates` uses the same stages to read a table of
+covariates. The rules by which the stages guess are our own.
 """

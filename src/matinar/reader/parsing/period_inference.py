@@ -159,6 +159,15 @@ def read_periods(
     return replace(read(kept, notes), unknown=~dated)
 
 
+def read_period(text: str, where: str) -> Period:
+    """The unit and the ordinal of one period that a user typed. `where` names it in an error."""
+    try:
+        periods = read_periods([text], lambda _: where, "", Options(), Notes())
+    except TableError as problem:  # The reader's options are no remedy here.
+        raise InputError(problem.cause) from None
+    return Period(periods.unit, int(periods.numbers[0]))
+
+
 def _is_unknown(text: str, options: Options) -> bool:
     """Whether a label names no period: week 99, or a blank where counts may be missing."""
     is_week_99 = text.endswith("99") and _UNKNOWN_WEEK.fullmatch(text) is not None

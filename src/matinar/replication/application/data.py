@@ -5,7 +5,7 @@ from pathlib import Path
 from matinar.data.series import CountSeries
 from matinar.data.timeline import Timeline
 from matinar.errors import InputError
-from matinar.reader.periods import read_period
+from matinar.reader.parsing.period_inference import read_period
 from matinar.reader.read import read_counts
 from matinar.replication.application.download import DataFile
 from matinar.replication.settings import PANEL_KEYS, STAND_IN, Settings
