@@ -21,7 +21,7 @@ from matinar.inar.algebra import carried_over, unvec
 from matinar.inar.linear_mean import LinearMean
 from matinar.inar.requirements import VECTOR_MODEL, lag_parameters
 from matinar.presentation.warnings import warn_if_far
-from matinar.support.arrays import Floats, whole_number
+from matinar.support.arrays import Floats, require_one_of, whole_number
 from matinar.support.text import counted
 
 
@@ -183,12 +183,11 @@ def fit_minar(
 
 def split(series: CountSeries, by: Literal["row", "column"]) -> list[CountSeries]:
     """Each row, or each column, as a series of its own."""
+    require_one_of(by, "by", ("row", "column"))
     y, time, rows, columns = series.values, series.time, series.rows, series.columns
     if by == "row":
         return [CountSeries(y[:, [i]], time, [row], columns) for i, row in enumerate(rows)]
-    if by == "column":
-        return [CountSeries(y[:, :, [j]], time, rows, [name]) for j, name in enumerate(columns)]
-    raise InputError(f"by must be 'row' or 'column', not {by!r}.")
+    return [CountSeries(y[:, :, [j]], time, rows, [name]) for j, name in enumerate(columns)]
 
 
 def fit_mar(

@@ -10,11 +10,11 @@ from matinar.api.inar_estimation import estimate
 from matinar.api.inar_result import AdditiveFit, Fit
 from matinar.data.covariates import Covariates
 from matinar.data.series import CountSeries, as_series
-from matinar.errors import ConvergenceWarning, InputError, ModelWarning
+from matinar.errors import ConvergenceWarning, ModelWarning
 from matinar.inar.model import Method
 from matinar.inar.order_selection import Criterion, OrderSelection, compare_orders, overfits
 from matinar.inar.requirements import default_max_order
-from matinar.support.arrays import whole_number
+from matinar.support.arrays import require_one_of, whole_number
 
 F = TypeVar("F", bound=Fit)
 
@@ -208,8 +208,7 @@ def select_order(
     1
     """
     series = as_series(y)
-    if criterion not in (known := get_args(Criterion)):
-        raise InputError(f"criterion must be one of {', '.join(known)}, not {criterion!r}.")
+    require_one_of(criterion, "criterion", get_args(Criterion))
     method = "vector" if criterion == "e1" else "icls"
     if max_order is None:
         max_order = default_max_order(series.shape, method)

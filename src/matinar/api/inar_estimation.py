@@ -26,7 +26,7 @@ from matinar.inar.qmle.search import Search, SearchSpace
 from matinar.inar.requirements import default_max_order
 from matinar.inar.specification import Comparison, Specification
 from matinar.presentation.inar.sentences import describe
-from matinar.support.arrays import whole_number
+from matinar.support.arrays import require_one_of, whole_number
 from matinar.support.blas import one_blas_thread
 from matinar.support.options import option
 
@@ -57,8 +57,7 @@ def estimate(kind: type[F], y: CountSeries | ArrayLike, **settings: Any) -> F:
     for name in ("drift", "trend"):
         if not isinstance(switch := settings.get(name), bool | np.bool_ | None):
             raise InputError(f"{name} must be True, False or None, not {switch!r}.")
-    if asked.method not in get_args(Method):
-        raise InputError(f"method must be 'qmle', 'icls' or 'proj', not {asked.method!r}.")
+    require_one_of(asked.method, "method", get_args(Method))
     for name in ("order", "starts", "max_iterations"):
         if settings.get(name) is not None:
             whole_number(settings[name], name)

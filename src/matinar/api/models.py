@@ -13,6 +13,7 @@ from matinar.api.result import StoredModel
 from matinar.data.series import CountSeries
 from matinar.errors import InputError
 from matinar.inar.requirements import MAX_CELLS, MAX_ROWS
+from matinar.support.arrays import require_one_of
 from matinar.support.options import function, option
 from matinar.support.text import listed
 
@@ -53,8 +54,7 @@ def matinar_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
 
 def settings_for(model: str, settings: Mapping[str, Any]) -> dict[str, Any]:
     """Refuse an unknown model, and settings that are not the model's."""
-    if model not in MODELS:
-        raise InputError(f"model must be one of {', '.join(map(repr, MODELS))}, not {model!r}.")
+    require_one_of(model, "model", list(MODELS))
     foreign = own_settings(settings)
     if model == AdditiveFit.name:
         implied = {"method": "qmle", "starts": 1}

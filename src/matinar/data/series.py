@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from matinar.data.tidy import long_frame
 from matinar.data.timeline import Timeline
 from matinar.errors import DataWarning, InputError, NoTimeColumnError
-from matinar.support.arrays import MAX_COUNT, Bools, Floats
+from matinar.support.arrays import MAX_COUNT, Bools, Floats, require_one_of
 from matinar.support.shown import Shown
 from matinar.support.text import counted
 
@@ -186,9 +186,8 @@ def totals_layout(
     by: str, rows: tuple[str, ...], columns: tuple[str, ...]
 ) -> tuple[tuple[int, ...], tuple[str, ...], tuple[str, ...]]:
     """The axes to add up, and the labels that remain."""
-    axes = {"row": (-1,), "column": (-2,), "all": (-2, -1)}.get(by)
-    if axes is None:
-        raise InputError(f"by must be 'row', 'column' or 'all', not {by!r}.")
+    require_one_of(by, "by", ("row", "column", "all"))
+    axes = {"row": (-1,), "column": (-2,), "all": (-2, -1)}[by]
     return axes, rows if by == "row" else ("Total",), columns if by == "column" else ("Total",)
 
 

@@ -16,7 +16,7 @@ from matinar.errors import InputError
 from matinar.forecast.baselines import Rule
 from matinar.forecast.distribution import Assessment, assess_sample, from_moments
 from matinar.forecast.model import CountModel, Outlook
-from matinar.support.arrays import Floats, Ints
+from matinar.support.arrays import Floats, Ints, require_one_of
 from matinar.support.options import option
 from matinar.support.progress import track
 
@@ -35,8 +35,7 @@ class Totals:
     """Sums over the same `cells` in every period. One that takes in an unknown count is unknown."""
 
     def __init__(self, counts: CountSeries, by: str, train: int) -> None:
-        if by not in ("row", "column", "all"):
-            raise InputError(f"{option('totals')} must be 'row', 'column' or 'all', not {by!r}.")
+        require_one_of(by, option("totals"), ("row", "column", "all"))
         self.counts, self.by, past = counts, by, counts[:train]
         # As in a forecast, a cell is left out if it has ended, or the fit saw no count of it.
         self.cells = past.informed.any(axis=0) & ~ended_cells(past) & ~ended_cells(counts)

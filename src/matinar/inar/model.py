@@ -30,7 +30,7 @@ from matinar.inar.requirements import lag_parameters
 from matinar.inar.specification import Comparison, Specification
 from matinar.inar.standard_errors import icls_errors, projection_errors
 from matinar.inar.terms import Terms, multiplier
-from matinar.support.arrays import Bools, Floats, Ints
+from matinar.support.arrays import Bools, Floats, Ints, require_one_of
 
 Method = Literal["qmle", "icls", "proj"]
 
@@ -147,8 +147,7 @@ class ThinningModel(CountModel):
         InputError
             If the fit has more than 2,000 parameters.
         """
-        if kind not in get_args(Kind):
-            raise InputError(f"kind must be 'sandwich' or 'theorem', not {kind!r}.")
+        require_one_of(kind, "kind", get_args(Kind))
         covariance.require_affordable(self.n_parameters)
         if self.method == "qmle" and kind == "theorem":
             raise InputError(

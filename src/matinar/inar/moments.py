@@ -7,7 +7,7 @@ import numpy as np
 from matinar.errors import InputError
 from matinar.inar.algebra import DENSE_SIZE, companion, unvec, vec
 from matinar.inar.carryover import Carryover
-from matinar.support.arrays import Floats
+from matinar.support.arrays import Floats, require_one_of
 
 Arrangement = Literal["columns", "rows", "kronecker"]
 
@@ -71,7 +71,6 @@ def arrange(covariance: Floats, shape: tuple[int, int], by: Arrangement) -> Floa
     """
     m, n = shape
     layouts = {"columns": "jiJI", "rows": "ijIJ", "kronecker": "iJjI"}
-    if by not in layouts:
-        raise InputError(f"by must be one of {', '.join(map(repr, layouts))}, not {by!r}.")
+    require_one_of(by, "by", list(layouts))
     blocks = covariance.reshape(*covariance.shape[:-2], n, m, n, m)
     return np.asarray(np.einsum(f"...jiJI->...{layouts[by]}", blocks)).reshape(covariance.shape)

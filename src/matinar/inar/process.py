@@ -18,6 +18,7 @@ from matinar.support.arrays import (
     Seed,
     finite_array,
     generator,
+    require_one_of,
     whole_number,
 )
 
@@ -88,8 +89,7 @@ class Process:
         self._carryover = self._form(self.A, self.B)
         self.innovations = Poisson() if innovations is None else innovations
         self.thinning = thinning
-        if thinning not in get_args(Thinning):
-            raise InputError(f"thinning must be 'kronecker' or 'sequential', not {thinning!r}.")
+        require_one_of(thinning, "thinning", get_args(Thinning))
         if not isinstance(self.innovations, Innovations):
             raise InputError(
                 "innovations must be Poisson(), NegativeBinomial(dispersion) or "

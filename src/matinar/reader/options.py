@@ -6,8 +6,8 @@ from numbers import Integral
 from typing import Any, Literal
 
 from matinar.errors import InputError, Remedy
+from matinar.support.arrays import require_one_of
 from matinar.support.options import option
-from matinar.support.text import listed
 
 DateOrder = Literal["dmy", "mdy"]
 
@@ -54,9 +54,8 @@ class Options:
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
-            if (given := getattr(self, name)) not in (None, *choices):
-                allowed = listed(map(repr, choices), "or")
-                raise InputError(f"{option(name)} must be {allowed}, not {given!r}.")
+            if (given := getattr(self, name)) is not None:
+                require_one_of(given, option(name), choices)
         for one, other in (("value", "values"), ("events", "cumulative")):
             if all(getattr(self, name) not in (None, False) for name in (one, other)):
                 raise InputError(

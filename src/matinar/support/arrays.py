@@ -1,5 +1,6 @@
-"""Array types, and checks on the numbers that callers pass."""
+"""Array types, and checks on the values that callers pass."""
 
+from collections.abc import Sequence
 from numbers import Integral
 
 import numpy as np
@@ -21,6 +22,12 @@ def whole_number(value: object, name: str, minimum: int = 1) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
         raise InputError(f"{name} must be a whole number of at least {minimum}, not {value!r}.")
     return int(value)
+
+
+def require_one_of(value: object, name: str, choices: Sequence[str]) -> None:
+    if value not in choices:
+        *others, last = map(repr, choices)
+        raise InputError(f"{name} must be {', '.join(others)} or {last}, not {value!r}.")
 
 
 def finite_array(values: ArrayLike, name: str, *, gaps: bool = False) -> Floats:
