@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from matinar.api.history import checked_history
 from matinar.api.inar_checks import require_fit, warn_if_unconverged
 from matinar.data.requirements import require_complete
-from matinar.data.series import CountSeries, as_series
+from matinar.data.series import CountSeries, as_series, subtable
 from matinar.data.timeline import Timeline
 from matinar.errors import InputError
 from matinar.forecast.model import FittedModel
@@ -184,10 +184,10 @@ def fit_minar(
 def split(series: CountSeries, by: Literal["row", "column"]) -> list[CountSeries]:
     """Each row, or each column, as a series of its own."""
     require_one_of(by, "by", ("row", "column"))
-    y, time, rows, columns = series.values, series.time, series.rows, series.columns
+    _, m, n = series.shape
     if by == "row":
-        return [CountSeries(y[:, [i]], time, [row], columns) for i, row in enumerate(rows)]
-    return [CountSeries(y[:, :, [j]], time, rows, [name]) for j, name in enumerate(columns)]
+        return [subtable(series, [i], range(n)) for i in range(m)]
+    return [subtable(series, range(m), [j]) for j in range(n)]
 
 
 def fit_mar(

@@ -2,7 +2,7 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
@@ -189,6 +189,13 @@ def totals_layout(
     require_one_of(by, "by", ("row", "column", "all"))
     axes = {"row": (-1,), "column": (-2,), "all": (-2, -1)}[by]
     return axes, rows if by == "row" else ("Total",), columns if by == "column" else ("Total",)
+
+
+def subtable(series: CountSeries, rows: Iterable[int], columns: Iterable[int]) -> CountSeries:
+    """The counts of the rows and the columns at these places, without any bounds."""
+    down, across = list(rows), list(columns)
+    labels = [series.rows[i] for i in down], [series.columns[j] for j in across]
+    return CountSeries(series.values[:, down][:, :, across], series.time, *labels)
 
 
 def library_of(source: object) -> str | None:

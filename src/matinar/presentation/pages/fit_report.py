@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from matinar.data.series import CountSeries
+from matinar.data.series import CountSeries, subtable
 from matinar.data.timeline import period_noun, periods, span
 from matinar.forecast.result import Forecast
 from matinar.presentation.backtest import NAMES, DescribedBacktest
@@ -66,7 +66,7 @@ def _backtests(tests: Sequence[DescribedBacktest | str]) -> list[Item]:
 
 def _counts(series: CountSeries) -> list[Item]:
     cells, shown = shown_cells(series)
-    few = cells.of(series)
+    few = subtable(series, cells.rows, cells.columns)
     lags = min(3 if few.values[0].size <= 6 else 2, len(series) - 1)
     noun = period_noun(series.time)
     return [

@@ -22,12 +22,6 @@ class Cells(NamedTuple):
     rows: Ints
     columns: Ints
 
-    def of(self, series: CountSeries) -> CountSeries:
-        values = series.values[:, self.rows][:, :, self.columns]
-        rows = [series.rows[i] for i in self.rows]
-        columns = [series.columns[j] for j in self.columns]
-        return CountSeries(values, series.time, rows, columns)
-
 
 def busiest(series: CountSeries, rows: int = 5, columns: int = 5) -> Cells:
     def top(totals: Ints, most: int) -> Ints:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matinar.data.series import CountSeries
+from matinar.data.series import CountSeries, subtable
 from matinar.reader.read import read_counts
 from matinar.replication.application.data import read_panel, timeline
 from matinar.replication.records import Records, load_records
@@ -58,8 +58,8 @@ def select_counts(path: str | Path, settings: Settings) -> UsedCounts:
     areas = _busiest(whole.values.sum(axis=(0, 1)), whole.columns)[:AREAS]
     return UsedCounts(
         panel,
-        _part(whole, offences, areas),
-        _part(training, range(len(training.rows)), large) if large else None,
+        subtable(whole, offences, areas),
+        subtable(training, range(len(training.rows)), large) if large else None,
         with_candidate(panel, whole, settings["candidate"]),
     )
 
@@ -93,8 +93,3 @@ def with_candidate(series: CountSeries, whole: CountSeries, guess: Settings) -> 
 
 def _busiest(totals: Ints, labels: Sequence[str]) -> list[int]:
     return sorted(range(len(labels)), key=lambda k: (-totals[k], labels[k]))
-
-
-def _part(series: CountSeries, rows: Sequence[int], columns: Sequence[int]) -> CountSeries:
-    labels = [series.rows[i] for i in rows], [series.columns[j] for j in columns]
-    return CountSeries(series.values[:, rows][:, :, columns], series.time, *labels)
