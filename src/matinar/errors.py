@@ -1,6 +1,8 @@
 """The errors and warnings that matinar raises on purpose."""
 
+import warnings
 from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from typing import Any, NamedTuple
 
 
@@ -51,6 +53,11 @@ class ModelWarning(MatinarWarning):
     instead of settling at a level. Or it may have estimates that no model of counts can have,
     such as a negative rate of new events.
     """
+
+
+def quietly() -> AbstractContextManager[None]:
+    """Hold back our own warnings within a block, as for a fit that no user asked to see."""
+    return warnings.catch_warnings(action="ignore", category=MatinarWarning)
 
 
 class Remedy(NamedTuple):

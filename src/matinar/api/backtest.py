@@ -22,7 +22,7 @@ from matinar.api.result import StoredModel
 from matinar.data.requirements import checked_seasons
 from matinar.data.series import CountSeries, as_series
 from matinar.data.tidy import long_frame
-from matinar.errors import InputError, MatinarWarning, ModelWarning
+from matinar.errors import InputError, ModelWarning, quietly
 from matinar.forecast import baselines
 from matinar.forecast.distribution import tails
 from matinar.forecast.rolling_origin import Forecasts, RollingOrigin, Totals
@@ -246,7 +246,7 @@ class Contest:
             )
         if self.main != "pooled":
             try:
-                with warnings.catch_warnings(action="ignore", category=MatinarWarning):
+                with quietly():
                     self._forecast("pooled", pooled_settings(settings))
             except InputError as refusal:
                 self.notes.append(f"The pooled model was left out. {refusal}")

@@ -12,7 +12,7 @@ from matinar.api.inar_estimation import estimate
 from matinar.api.inar_records import as_json
 from matinar.data.series import CountSeries
 from matinar.data.timeline import Timeline
-from matinar.errors import InputError, MatinarWarning, ModelWarning
+from matinar.errors import InputError, ModelWarning, quietly
 from matinar.forecast.distribution import tails
 from matinar.inar.bootstrap import Draw, draw_refits, hints_at, percentile_interval
 from matinar.inar.carryover import Carryover, Product
@@ -239,7 +239,7 @@ def with_dropped_effects(fit: ThinningModel) -> ThinningModel:
         longest = max(default_max_order(fit.series.shape, fit.method), fit.order)
     first = fit.order + 1 if settings == source.settings else fit.order
     for order in range(first, longest + 1):
-        wider = _quietly(fit, fit.series, settings | {"order": order})
+        wider = _estimated(fit, fit.series, settings | {"order": order})
         added = order - fit.order
         if wider.spectral_radius >= 1 or (added and not hints_at(wider, source, added)):
             break
@@ -258,11 +258,11 @@ def refit(original: ThinningModel, series: CountSeries) -> Draw:
     """Fit a simulated series as the original was fitted."""
     # Scales of overdispersion compare only at one power of the mean.
     power = original.overdispersion.power if original.is_valid else 0.0
-    return _kept(_quietly(original, series, original.settings), power)
+    return _kept(_estimated(original, series, original.settings), power)
 
 
-def _quietly(like: ThinningModel, series: CountSeries, settings: dict[str, Any]) -> ThinningModel:
-    with warnings.catch_warnings(action="ignore", category=MatinarWarning):
+def _estimated(like: ThinningModel, series: CountSeries, settings: dict[str, Any]) -> ThinningModel:
+    with quietly():
         return estimate(type(like), series, **settings)
 
 

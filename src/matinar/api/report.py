@@ -13,7 +13,7 @@ from matinar.api.backtest import Backtest, Contest, plan_backtest
 from matinar.api.models import MODELS, matinar_settings, own_settings, settings_for, why_not_matinar
 from matinar.api.result import StoredModel
 from matinar.data.series import CountSeries, as_series
-from matinar.errors import InputError, MatinarWarning, ModelWarning
+from matinar.errors import InputError, MatinarWarning, ModelWarning, quietly
 from matinar.forecast.distribution import tails
 from matinar.forecast.result import Forecast
 from matinar.support.arrays import Seed
@@ -125,7 +125,7 @@ def report_page(
             if issubclass(warning.category, MatinarWarning):
                 cautions = [*cautions, text]
     steps = len(forecast.time) if isinstance(forecast, Forecast) else 0
-    with warnings.catch_warnings(action="ignore", category=MatinarWarning):
+    with quietly():
         tests = _backtests(models, steps, holdout, level, seed, settings)
     return fit_report(models, name, forecast, list(dict.fromkeys(tests)), level, cautions)
 

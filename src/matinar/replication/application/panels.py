@@ -1,7 +1,6 @@
 """The paper's comparison of models, repeated on random panels of offences by areas."""
 
 import contextlib
-import warnings
 from collections.abc import Callable
 
 import numpy as np
@@ -10,7 +9,7 @@ import pandas as pd
 from matinar.api.competitors import fit_mginar
 from matinar.api.inar import fit, fit_additive
 from matinar.data.series import CountSeries
-from matinar.errors import InputError, MatinarWarning
+from matinar.errors import InputError, quietly
 from matinar.forecast.model import FittedModel
 from matinar.inar.accuracy import frobenius, mspe
 from matinar.replication.application.analysis import first_model, fit_models
@@ -87,7 +86,7 @@ def _errors(
     """Each model's errors by measure, and the spectral radius of the first one's fit."""
     training, test = series[:-holdout], series[-holdout:]
     errors: dict[str, dict[str, float]] = {"one_step": {}, "single_origin": {}}
-    with warnings.catch_warnings(action="ignore", category=MatinarWarning):
+    with quietly():
         models = fit_all(training, order)
         for name, model in models.items():
             misses = model.one_step_means(series)[-holdout:] - test.values

@@ -1,6 +1,5 @@
 """Do effects between areas need the areas to be near? The paper's fit, on every pair of areas."""
 
-import warnings
 from itertools import combinations
 
 import numpy as np
@@ -9,7 +8,7 @@ from scipy.special import ndtri
 
 from matinar.api.inar import fit
 from matinar.data.series import CountSeries
-from matinar.errors import MatinarWarning
+from matinar.errors import quietly
 from matinar.inar.process import Process
 from matinar.replication.application.dependence import between_areas
 from matinar.replication.application.places import Distances
@@ -77,7 +76,7 @@ def try_default_fit(
     for band, pairs in _pairs_by_band(areas, distances).items():
         chosen, significant = stream(seed, f"placebo, {band}").permutation(pairs)[:sample], 0
         for pair in chosen:
-            with warnings.catch_warnings(action="ignore", category=MatinarWarning):
+            with quietly():
                 series = CountSeries(areas.values[:, :, pair], areas.time)
                 entries = fit(series, drift=False).to_frame()
             between = entries[(entries.parameter == "B") & (entries.row != entries.column)]

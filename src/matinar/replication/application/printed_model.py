@@ -1,13 +1,12 @@
 """Test Tables 3 to 6 without the paper's series, on series simulated from its printed model."""
 
-import warnings
 from itertools import product
 
 import numpy as np
 import pandas as pd
 
 from matinar.data.series import CountSeries
-from matinar.errors import MatinarWarning
+from matinar.errors import quietly
 from matinar.inar.accuracy import mrss, mspe
 from matinar.inar.innovations import NegativeBinomial
 from matinar.inar.process import Process
@@ -54,7 +53,7 @@ def model_ranges(
 def _measures(series: CountSeries) -> dict[str, float]:
     """The errors of Table 3 and the standard errors of Tables 4 to 6, by the names of the cells."""
     cells = {}
-    with warnings.catch_warnings(action="ignore", category=MatinarWarning):
+    with quietly():
         models = fit_models(series[:-_HOLDOUT], _ORDERS, starts=1)
         del models[BASELINE]
         for name, model in models.items():

@@ -1,12 +1,10 @@
 """A small Monte Carlo study of the additive model, which the paper's conclusion proposes."""
 
-import warnings
-
 import numpy as np
 import pandas as pd
 
 from matinar.api.inar import fit_additive
-from matinar.errors import MatinarWarning
+from matinar.errors import quietly
 from matinar.inar.carryover import Additive
 from matinar.inar.process import AdditiveProcess
 from matinar.replication.settings import Z_95, Settings
@@ -21,7 +19,7 @@ def study_additive(settings: Settings, seed: int) -> pd.DataFrame:
     rows = []
     for length in sorted(settings["lengths"]):
         streams = (stream(seed, "additive", length, k) for k in range(settings["replications"]))
-        with warnings.catch_warnings(action="ignore", category=MatinarWarning):
+        with quietly():
             series = (process.simulate(length, rng) for rng in streams)
             fits = [fit_additive(y, process.order, trend=False, drift=False) for y in series]
         for name, true in truth.items():

@@ -1,9 +1,7 @@
 """Table 1's Monte Carlo with our default estimator, just as a user calls it."""
 
-import warnings
-
 from matinar.api.inar import fit
-from matinar.errors import MatinarWarning
+from matinar.errors import quietly
 from matinar.inar.least_squares import LeastSquares
 from matinar.inar.process import Process
 from matinar.replication.simulation.estimation_study import Outcome, flatten, least_squares
@@ -12,6 +10,6 @@ from matinar.replication.simulation.estimation_study import Outcome, flatten, le
 def qmle_or_least_squares(problem: LeastSquares, truth: Process, method: str) -> Outcome:
     if method != "qmle":
         return least_squares(problem, truth, method)
-    with warnings.catch_warnings(action="ignore", category=MatinarWarning):
+    with quietly():
         result = fit(problem.y, truth.order, trend=False, drift=False)
     return [flatten(part.A, part.B, part.Lambda) for part in (result, result.se)], result.converged
