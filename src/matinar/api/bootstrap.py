@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from matinar.api.inar_estimation import estimate
-from matinar.api.inar_records import as_json
 from matinar.data.series import CountSeries
 from matinar.data.timeline import Timeline
 from matinar.errors import InputError, ModelWarning, quietly
@@ -25,7 +24,7 @@ from matinar.presentation.explanations import PARTS, Decomposition, ImpulseRespo
 from matinar.presentation.inar.description import plain_blocks
 from matinar.presentation.model import DescribedModel
 from matinar.presentation.summary import Block, aligned, wrapped
-from matinar.support.arrays import Floats, Seed, generator, whole_number
+from matinar.support.arrays import Floats, Seed, as_json, generator, whole_number
 from matinar.support.text import printable, readable
 
 if TYPE_CHECKING:

@@ -2,9 +2,7 @@
 
 import logging
 from dataclasses import asdict, replace
-from typing import Any, TypeVar, get_args
-
-import numpy as np
+from typing import TypeVar, get_args
 
 from matinar.api.result import Record, series_record
 from matinar.data.covariates import Covariates
@@ -16,7 +14,7 @@ from matinar.inar.predictive import Overdispersion
 from matinar.inar.process import coefficient_arrays
 from matinar.inar.significance import unreliable_errors
 from matinar.inar.specification import Comparison, Specification
-from matinar.support.arrays import Floats, array_of_shape, finite_array, whole_number
+from matinar.support.arrays import array_of_shape, as_json, finite_array, whole_number
 
 E = TypeVar("E", bound=ThinningModel)
 
@@ -24,11 +22,6 @@ _ESTIMATES = ("A", "B", "Lambda", "effects")
 _LIMITS = ("starts", "max_iterations")
 
 log = logging.getLogger("matinar")
-
-
-def as_json(values: Floats) -> Any:
-    """Nested lists, with None for what JSON has no number for."""
-    return np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
 
 
 def printed(fit: ThinningModel) -> Record:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from numbers import Integral
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -55,6 +56,11 @@ def first_entry(name: str, array: Floats, mask: Bools) -> str:
     index = tuple(int(i) for i in np.argwhere(mask)[0])
     place = f"[{', '.join(map(str, index))}]" if index else ""
     return f"{name}{place} is {array[index]:.6g}"
+
+
+def as_json(values: Floats) -> Any:
+    """Nested lists, with None for what JSON has no number for."""
+    return np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
 
 
 def generator(seed: Seed) -> np.random.Generator:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from matinar.data.csv_text import long_csv
+from matinar.data.csv_text import as_fields, long_csv
 from matinar.data.timeline import span
 from matinar.forecast.result import Forecast
 from matinar.presentation.model import MODEL_NAMES, DescribedModel
@@ -13,6 +13,7 @@ from matinar.presentation.pages.html import Download, Folded, Item, Picker
 from matinar.presentation.pages.pictures import picture, shown_cells
 from matinar.presentation.plots.forecast_plots import is_dwarfed, plot_fan, recent_periods
 from matinar.presentation.tables import TextTable
+from matinar.support.arrays import as_json
 from matinar.support.text import percent, rounded, with_interval
 
 _PICKER_COUNTS = 500_000
@@ -105,7 +106,5 @@ def _picker(forecast: Forecast, level: float) -> Picker:
 
 def _as_lists(values: NDArray[Any], is_mean: bool) -> Any:
     """For JSON: nested lists by row, column and period, with None for NaN."""
-    known = np.nan_to_num(values)
-    plain = (known.round(4) if is_mean else known.astype(np.int64)).astype(object)
-    plain[np.isnan(values)] = None
-    return plain.transpose(1, 2, 0).tolist()
+    by_cell = values.transpose(1, 2, 0)
+    return as_json(by_cell.round(4)) if is_mean else as_fields(by_cell).tolist()
