@@ -29,9 +29,13 @@ def long_frame(
     starts = np.array(time.ordinals)
     if time.unit != "index":
         starts = np.array([opening(time.unit, k) for k in time.ordinals], "datetime64[s]")
-    labels = {
-        name: pd.Categorical.from_codes(codes, pd.Index(names), ordered=True)
-        for name, codes, names in (("row", i, rows), ("column", j, columns))
-    }
+    labels = {"row": ordered_labels(rows, i), "column": ordered_labels(columns, j)}
     numbers = {name: np.nan if array is None else array.ravel() for name, array in values.items()}
     return pd.DataFrame({"time": starts[t], **labels, **numbers})
+
+
+def ordered_labels(names: Sequence[str], places: NDArray[Any]) -> "pd.Series[Any]":
+    """A frame's column that has the names at these places, and sorts them in their given order."""
+    import pandas as pd
+
+    return pd.Series(pd.Categorical.from_codes(places, pd.Index(names), ordered=True))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from matinar.data.series import CountSeries
-from matinar.data.tidy import long_frame
+from matinar.data.tidy import long_frame, ordered_labels
 from matinar.data.timeline import period_noun
 from matinar.errors import InputError
 from matinar.inar.carryover import SOURCES
@@ -91,14 +91,10 @@ class Decomposition(Shown):
             The columns `time` (the start of the period), `row`, `column`, `part` and `mean`. From a
             `Bootstrap` it also has `lower` and `upper`.
         """
-        import pandas as pd
-
         seen, ends = self.observed, {"lower": self.lower, "upper": self.upper}
         values = {"mean": self.mean, **(ends if self.lower is not None else {})}
         frame = long_frame(seen.time, seen.rows, seen.columns, values)
-        codes = np.arange(len(frame)) % len(PARTS)
-        parts = pd.Categorical.from_codes(codes, pd.Index(PARTS), ordered=True)
-        frame.insert(3, "part", pd.Series(parts))
+        frame.insert(3, "part", ordered_labels(PARTS, np.arange(len(frame)) % len(PARTS)))
         return frame
 
 
@@ -170,19 +166,16 @@ class ImpulseResponse(Shown):
 
         source, step, i, j = np.indices(self.mean.shape).reshape(4, -1)
         from_i, from_j = np.array(self.cells)[source].T
-        rows, columns = (
-            pd.CategoricalDtype(pd.Index(labels), ordered=True)
-            for labels in (self.series.rows, self.series.columns)
-        )
+        rows, columns = self.series.rows, self.series.columns
         names = "mean", "total", "lower", "upper", "total_lower", "total_upper"
         numbers = {name: getattr(self, name) for name in names}
         return pd.DataFrame(
             {
-                "from_row": pd.Categorical.from_codes(from_i, dtype=rows),
-                "from_column": pd.Categorical.from_codes(from_j, dtype=columns),
+                "from_row": ordered_labels(rows, from_i),
+                "from_column": ordered_labels(columns, from_j),
                 "step": step + 1,
-                "row": pd.Categorical.from_codes(i, dtype=rows),
-                "column": pd.Categorical.from_codes(j, dtype=columns),
+                "row": ordered_labels(rows, i),
+                "column": ordered_labels(columns, j),
                 **{name: values.ravel() for name, values in numbers.items() if values is not None},
             }
         )
