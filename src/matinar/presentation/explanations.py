@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 PARTS = ("new", *SOURCES)
 
-_MEANINGS = {
+MEANINGS = {
     "new": "new events, which do not follow from earlier ones",
     "own": "follow from earlier events in the same cell",
     "row": "follow from other cells in the same row",
@@ -74,7 +74,7 @@ class Decomposition(Shown):
     def __str__(self) -> str:
         lines = ["Where the events come from, according to the model"]
         for part, share in self.shares.items():
-            lines.append(f"  {part:<6} {share:>z5.0%}   {_MEANINGS[part]}")
+            lines.append(f"  {part:<6} {share:>z5.0%}   {MEANINGS[part]}")
         return "\n".join([*lines, _pointer("period", self.lower is not None)])
 
     @property

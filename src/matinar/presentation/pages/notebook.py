@@ -10,7 +10,7 @@ from matinar.data.series import CountSeries
 from matinar.data.timeline import period_noun, periods, the_last
 from matinar.forecast.result import Forecast
 from matinar.presentation.backtest import DescribedBacktest
-from matinar.presentation.explanations import Decomposition, ImpulseResponse
+from matinar.presentation.explanations import MEANINGS, Decomposition, ImpulseResponse
 from matinar.presentation.model import DescribedModel
 from matinar.presentation.pages.html import Item, Listing, Notice, render_fragment
 from matinar.presentation.pages.result_tables import block_table, prose, scores_guide, scores_table
@@ -19,13 +19,6 @@ from matinar.support.text import fixed, rounded, whole
 
 _PERIODS, _CELLS = 6, 12
 _MORE = "Call to_frame() for every number, or plot() for a picture."
-_PARTS = {
-    "new": "New events",
-    "own": "Earlier counts in the same cell",
-    "row": "Earlier counts in the rest of its row",
-    "column": "Earlier counts in the rest of its column",
-    "other": "Earlier counts in other cells",
-}
 
 
 def to_html(result: object) -> str:
@@ -52,9 +45,9 @@ def _estimates(model: DescribedModel) -> list[Item]:
 
 @_items.register
 def _shares(parts: Decomposition) -> list[Item]:
-    shares = [[part, _PARTS[part], f"{share:.0%}"] for part, share in parts.shares.items()]
+    shares = [[part, MEANINGS[part], f"{share:.0%}"] for part, share in parts.shares.items()]
     title = "Where the events come from, according to the model"
-    return [TextTable(title, ["Part", "Source", "Share of events"], shares, 2, [_MORE])]
+    return [TextTable(title, ["Part", "Meaning", "Share of events"], shares, 2, [_MORE])]
 
 
 @_items.register
