@@ -83,6 +83,9 @@ class Fit(ThinningModel, StoredModel):
     """
 
     name = "matinar"
+    summarise = description.summarise
+    estimates = inar_records.printed
+    to_record = inar_records.saved
 
     def __repr__(self) -> str:
         _, m, n = self.series.shape
@@ -235,17 +238,8 @@ class Fit(ThinningModel, StoredModel):
     def describe(self) -> str:
         return f"MAT-INAR by {_FITTED_BY[self.method]}, with {sentences.describe(self.spec)}"
 
-    def summarise(self) -> Summary:
-        return description.summarise(self)
-
     def explain(self, summary: Summary) -> Explanation:
         return description.explain(self)
-
-    def estimates(self) -> Record:
-        return inar_records.printed(self)
-
-    def to_record(self) -> Record:
-        return inar_records.saved(self)
 
     @classmethod
     def from_record(
