@@ -66,11 +66,8 @@ class FittedModel(ABC):
 
         Parameters
         ----------
-        steps : int
-            How many periods to forecast.
-        history : CountSeries, data frame or array, optional
-            Newer counts of the same cells to forecast from, without fitting again.
-            `PooledFit.forecast` gives the rules.
+        steps, history : int, and optional counts
+            How many periods to forecast, and newer counts to start from. See `PooledFit.forecast`.
 
         Returns
         -------

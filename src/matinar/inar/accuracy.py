@@ -47,10 +47,8 @@ def cmpe(forecast: Forecast, observed: CountSeries | ArrayLike) -> Floats:
 
     Parameters
     ----------
-    forecast : Forecast
-        The forecast to judge, by its means.
-    observed : CountSeries, data frame or array
-        The counts that came, as for `mspe`.
+    forecast, observed : Forecast and counts
+        The forecast to judge and the counts that came, as for `mspe`.
 
     Returns
     -------

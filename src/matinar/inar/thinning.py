@@ -51,12 +51,10 @@ def thin_right(Y: ArrayLike, B: ArrayLike, seed: Seed = None) -> Ints:
 
     Parameters
     ----------
-    Y : array of shape (m, n)
-        The counts. A stack of such tables is thinned table by table.
+    Y, seed : array of shape (m, n), and optional seed
+        As for `thin_left`.
     B : array of shape (n, n)
         The probabilities.
-    seed : int or numpy.random.Generator, optional
-        The same seed gives the same draws. By default they differ each time.
 
     Returns
     -------

@@ -55,18 +55,8 @@ def read_covariates(
     time : str or list of str, optional
         The column that holds the dates or periods, or several, as in `["year", "month"]`. By
         default the reader finds it.
-    date_order : {"dmy", "mdy"}, optional
-        Whether the day or the month comes first, in a date such as 01/02/2020.
-    decimal : {".", ","}, optional
-        The decimal mark. By default it is judged from all the numbers together.
-    encoding : str, optional
-        The encoding of a text file, such as `"cp1250"`.
-    sheet : str, optional
-        Which sheet of a workbook to read, or which file inside a zip file.
-    weeks : {"iso", "mmwr"}, optional
-        How weeks are numbered: as international weeks, or as those of US health reports.
-    year_starts : int, optional
-        The month, from 1 to 12, in which the table's fiscal years start.
+    date_order, decimal, encoding, sheet, weeks, year_starts : optional
+        As for `read_counts`.
 
     Returns
     -------
