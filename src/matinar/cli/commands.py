@@ -12,15 +12,7 @@ from matinar.api.models import as_explaining, own_settings
 from matinar.api.report import report_page
 from matinar.api.result import StoredModel
 from matinar.api.saving import FORMAT, fit_from_json, fit_text, save_fit
-from matinar.cli.files import (
-    check_output,
-    emit,
-    fitted_model,
-    is_json,
-    model_settings,
-    open_input,
-    saved_model,
-)
+from matinar.cli import files
 from matinar.cli.flags import flag
 from matinar.cli.read_summary import read_summary
 from matinar.data.csv_text import counts_csv, long_csv
@@ -51,25 +43,25 @@ log = logging.getLogger("matinar")
 
 
 def read(args: Namespace) -> None:
-    check_output(args, args.output)
-    reading = read_table(open_input(args.file), Options(**args.table))
+    files.check_output(args, args.output)
+    reading = read_table(files.open_input(args.file), Options(**args.table))
     if args.output is not None:
-        emit(counts_csv(reading.series), args.output)
+        files.emit(counts_csv(reading.series), args.output)
     if args.output != "-":
         print(read_summary(reading))
 
 
 def fit(args: Namespace) -> None:
-    check_output(args, args.save)
+    files.check_output(args, args.save)
     if args.bootstrap and args.save == "-":
         raise InputError(
             "--save - prints the fit and nothing else, so the intervals of --bootstrap would be "
             "lost. Give --save the name of a file."
         )
-    result = fitted_model(args, "pooled" if "holidays" in args.model else "matinar")
+    result = files.fitted_model(args, "pooled" if "holidays" in args.model else "matinar")
     explaining = as_explaining(result, "--bootstrap") if args.bootstrap else None
     if args.save == "-":
-        emit(fit_text(result), None)
+        files.emit(fit_text(result), None)
         return
     if args.save is not None:
         save_fit(result, args.save)
@@ -83,9 +75,9 @@ def fit(args: Namespace) -> None:
 
 
 def forecast(args: Namespace) -> None:
-    check_output(args, args.output)
+    files.check_output(args, args.output)
     _check_hub_options(args)
-    model = fitted_model(args, "pooled")
+    model = files.fitted_model(args, "pooled")
     if args.family is None and (settings := own_settings(args.model)):
         log.info(
             "Forecasting with MAT-INAR, because the pooled model has no setting %s.",
@@ -104,7 +96,7 @@ def forecast(args: Namespace) -> None:
             lacking = result.why_no_distribution
             values["probability_above"] = None if lacking else result.probability_above(args.above)
         text = long_csv(result.time, result.rows, result.columns, values)
-    emit(text, args.output)
+    files.emit(text, args.output)
     if args.output not in (None, "-"):
         log.info("Wrote %s.", args.output)
 
@@ -122,8 +114,8 @@ def _check_hub_options(args: Namespace) -> None:
 
 
 def backtest(args: Namespace) -> None:
-    source = open_input(args.file)
-    if is_json(source):
+    source = files.open_input(args.file)
+    if files.is_json(source):
         raise InputError(
             f"{source.name} is a JSON file. A backtest cannot use a saved fit, since it must fit "
             "the models without the last periods. Give it the table of counts."
@@ -135,7 +127,7 @@ def backtest(args: Namespace) -> None:
         args.holdout,
         model=args.family,
         **options,
-        **model_settings(args),
+        **files.model_settings(args),
     )
     record = {
         "models": {name: scores._asdict() for name, scores in result.models.items()},
@@ -150,22 +142,22 @@ def backtest(args: Namespace) -> None:
 
 
 def report(args: Namespace) -> None:
-    check_output(args, args.output)
-    source = open_input(args.file)
+    files.check_output(args, args.output)
+    source = files.open_input(args.file)
     given: StoredModel | CountSeries
-    if is_json(source):
-        given, settings = saved_model(args, source), {}
+    if files.is_json(source):
+        given, settings = files.saved_model(args, source), {}
     else:
-        given, settings = read_counts(source, **args.table), model_settings(args)
+        given, settings = read_counts(source, **args.table), files.model_settings(args)
     name = "standard input" if args.file == "-" else Path(args.file).name
     options = args.steps, args.holdout, args.level, args.seed, args.family
-    emit(report_page(given, *options, name, settings, list(args.cautions)), args.output)
+    files.emit(report_page(given, *options, name, settings, list(args.cautions)), args.output)
     if args.output != "-":
         log.info("Wrote %s. Open it in a web browser.", args.output)
 
 
 def simulate(args: Namespace) -> None:
-    check_output(args, args.output)
+    files.check_output(args, args.output)
     first = read_period(args.start, "--start")
     process, rows, columns = _process(args.file)
     if args.length > (longest := _MAX_WRITTEN_COUNTS // process.Lambda.size):
@@ -180,13 +172,13 @@ def simulate(args: Namespace) -> None:
             "to number the periods instead."
         )
     series = CountSeries(process.simulate(args.length, args.seed), time, rows, columns)
-    emit(counts_csv(series), args.output)
+    files.emit(counts_csv(series), args.output)
 
 
 def _process(file: str | None) -> tuple[Process, Any, Any]:
     model: Any = _EXAMPLE_MODEL
     if file is not None:
-        source = open_input(file)
+        source = files.open_input(file)
         try:
             model = json.loads(source.getvalue())
         except (ValueError, RecursionError) as error:

@@ -8,17 +8,12 @@ import numpy as np
 import pandas as pd
 
 from matinar.presentation.tables import TextTable
+from matinar.replication import templating
 from matinar.replication.audit import table1, table2
 from matinar.replication.audit.run import Run
 from matinar.replication.printed import printed_matrix
 from matinar.replication.settings import AS_ADOPTED, FROM_TRUTH, PAPER_ORDER_SCENARIO, start_name
 from matinar.replication.simulation.order_summary import OUTCOMES
-from matinar.replication.templating import (
-    coefficient_text,
-    parameter_text,
-    sentence,
-    wording_beside,
-)
 from matinar.replication.verdicts import (
     AGREES,
     COEFFICIENT_TABLES,
@@ -71,7 +66,7 @@ def verdict_table(numbers: pd.DataFrame) -> TextTable:
 
 
 def _words(key: str, **facts: object) -> str:
-    return sentence(wording_beside(__file__)[key], **facts)
+    return templating.sentence(templating.wording_beside(__file__)[key], **facts)
 
 
 def _table1(run: Run) -> Iterator[Row]:
@@ -88,7 +83,7 @@ def _table1(run: Run) -> Iterator[Row]:
     seeds = run["experiment_seeds"]
     at_other_seeds = seeds.differing[seeds.reading == AS_ADOPTED].fillna("")
     for paper in records(printed):
-        symbol, method = parameter_text(paper.parameter), paper.method.upper()
+        symbol, method = templating.parameter_text(paper.parameter), paper.method.upper()
         estimate = f"{symbol} under {method} at T = {paper.length}"
         for measure in table1.MEASURES:
             cell = cell_name(paper.scenario, paper.method, paper.length, paper.parameter, measure)
@@ -198,7 +193,7 @@ def _coefficients(run: Run) -> Iterator[Row]:
                     cell_name(*key, measure),
                     value,
                     paper_normalised=value * norm**power,
-                    quantity=coefficient_text(measure, *key),
+                    quantity=templating.coefficient_text(measure, *key),
                 )
                 ours = getattr(entries.get(key), measure, None)
                 yield _on_counts(run, row, ours, table1.ROUNDING * norm**power * widening)
