@@ -145,3 +145,9 @@ def test_the_median_of_steady_growth_does_not_fall(forecast):
     median = forecast("steady_growth", 7, warns=True)[0]["median"]
     for cell, last in (("East", 3943), ("West", 2465)):
         assert (np.diff(median[cell], prepend=last) > 0).all()
+
+
+def test_rare_events_with_dashes_for_zeros(run):
+    options = "--zeros", "-", "--without", "Total", "--totals", "all", "--steps", 1
+    status, out, _ = run("forecast", DATA / "cases" / "dash_for_zero.csv", *options)
+    assert status == 0 and pd.read_csv(io.StringIO(out))["mean"][0] == pytest.approx(6, abs=0.7)

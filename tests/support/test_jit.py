@@ -116,3 +116,14 @@ def test_without_posix_owners_the_folder_must_lie_in_the_users_profile(tmp_path,
 
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     assert jit._private_scratch_folder() is None
+
+
+@pytest.mark.slow
+def test_an_edit_to_an_imported_inner_function_is_noticed(messages, tmp_path):
+    steps = "from matinar.support.jit import inner\n@inner\ndef twice(x):\n    return {} * x"
+    kernels = "from steps import twice" + KERNELS.replace("2 * x", "twice(x)")
+    (tmp_path / "kernels.py").write_text(kernels)
+    (tmp_path / "steps.py").write_text(steps.format(100))
+    messages("import kernels; print(kernels.both(3) / 50)")
+    (tmp_path / "steps.py").write_text(steps.format(2))
+    assert messages(USE) and not messages(USE)
