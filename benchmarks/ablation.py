@@ -79,7 +79,6 @@ FIRST_STAGE = {
     "Lowering the floor": partial(
         patch.object, likelihood, "_needed_floor", lambda floor, _: floor
     ),
-    "More weight on very steady cells": _set(LEAST_VARIANCE_RATIO=1),
 }
 LATER_STAGES = {
     "The blend": _set(LEAST_POOLED=1),

@@ -16,7 +16,6 @@ from matinar.data.anomalies import find_spikes, find_steps
 from matinar.data.series import CountSeries
 from matinar.pooled import kernels, settings
 from matinar.pooled.calendar_terms import Cycle
-from matinar.pooled.dispersion import underdispersion
 from matinar.pooled.filter import Tracker, recency
 from matinar.pooled.kernels import Dynamics, Layout, Sample, Slopes, Sums, layout_of
 from matinar.pooled.seasonal_patterns import Pattern, find_patterns, with_patterns
@@ -136,7 +135,7 @@ def estimate(series: CountSeries, design: Design) -> Estimate:
                 likelihood = replace(likelihood, patterns=season / pooled if patterns else 1.0)
                 quiet = _quiet(season, patterns, cycles)
                 tracker = Tracker.of(series, season, dynamics, quiet).advance()
-                sample = _reweighted(_sample(tracker), tracker)
+                sample = _sample(tracker)
             sample.importance[: -int(enough)] = 0
             information = approximate_information(tracker, sample.importance, terms, hierarchy)
             if number > 0:
@@ -189,17 +188,6 @@ def _sample(tracker: Tracker) -> Sample:
     importance = recency(tracker.t)[:, None] * tracker.usable
     hold = tracker.hold(tracker.season)
     return Sample(tracker.counts, importance, tracker.entering, tracker.restarts, hold)
-
-
-def _reweighted(sample: Sample, tracker: Tracker) -> Sample:
-    """Weigh up underdispersed cells, which say more than their likelihood allows."""
-    counts, mean = np.nan_to_num(tracker.counts), np.nan_to_num(tracker.mean)
-    weight = sample.importance / sample.importance.max(initial=1) / (mean + 1)
-    ratio = underdispersion(
-        (weight * (counts - mean) ** 2).sum(axis=0), (weight * mean).sum(axis=0)
-    )
-    ratio = np.maximum(ratio, settings.LEAST_VARIANCE_RATIO)
-    return sample._replace(importance=sample.importance / ratio)
 
 
 def _first_sample(

@@ -156,4 +156,3 @@ LEAST_POOLED = 0.02  # The pooled forecast keeps this weight, so no mean is ever
 UNDERDISPERSION_EVIDENCE = 12.0  # The deviance that shows it.
 UNDERDISPERSION_PARAMETERS = 8.0  # So many of the cell's periods are written off in that test.
 UNDERDISPERSION_DOUBT = 0.1  # Added to its squared errors, so that a constant cell may yet move.
-LEAST_VARIANCE_RATIO = 0.02  # Its counts weigh 1 / its variance ratio in the fit, down to this.
