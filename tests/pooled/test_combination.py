@@ -15,8 +15,9 @@ from matinar.pooled.trials import by_step, run_trials
 pytestmark = pytest.mark.filterwarnings("ignore::matinar.errors.DataWarning")
 
 
-def test_one_cells_trend_goes_on_and_is_damped():
-    means = np.full((108, 2, 3), 300.0)
+@pytest.mark.parametrize("shape", [(2, 3), (6, 8)], ids=str)
+def test_one_cells_trend_goes_on_and_is_damped(shape):
+    means = np.full((108, *shape), 300.0)
     means[:, 0, 0] += 8 * np.arange(108)
     y, truth = monthly(np.random.default_rng(1).poisson(means[:-12])), means[-12:]
     mean = matinar.fit_pooled(y).forecast(240).mean

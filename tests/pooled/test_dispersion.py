@@ -54,3 +54,12 @@ def test_underdispersion_needs_a_likelihood_ratio_beyond_the_threshold(monkeypat
     clear = (ratios < 1) & (deviance > settings.UNDERDISPERSION_EVIDENCE)
     estimate = underdispersion(periods * ratios, np.full(500, 100.0))
     np.testing.assert_allclose(estimate, np.where(clear, periods * ratios / 100, 1))
+
+
+@pytest.mark.slow
+def test_a_settled_cell_does_not_get_the_drift_of_its_wandering_neighbours():
+    rng = np.random.default_rng(1)
+    logs = rng.normal(0, 0.05, (200, 1, 4)).cumsum(axis=0) * [0, 1, 1, 1]
+    forecast = matinar.fit_pooled(rng.poisson(400 * np.exp(logs))).forecast(24)
+    settled, *wandering = (forecast.paths.std(axis=0) / forecast.mean)[-1, 0]
+    assert settled == pytest.approx(400**-0.5, rel=0.25) and min(wandering) > 0.15
