@@ -81,7 +81,7 @@ FIRST_STAGE = {
     ),
 }
 LATER_STAGES = {
-    "The blend": _set(LEAST_POOLED=1),
+    "The blend": _set(LEAST_POOLED=1.0),
     "Learning its weights": _set(COMBINATION_FIRMNESS=_NEVER),
     "Weights for each cell": partial(
         patch.object,

@@ -96,7 +96,9 @@ def test_the_spread_is_recovered_from_many_errors():
         errors.append(rng.multivariate_normal(np.zeros(6), covariance, origins))
     means = np.full((3, origins, 6), 1000.0)
     trials = Trials(None, None, None, means + errors, np.ones(means.shape))
-    spread = dispersion.estimate_spread(steady(2), trials, means, 1.0)
+    tracker = steady(2)
+    tracker.slopes = np.zeros((3, 7))  # Noise is measured again only after a median regression.
+    spread = dispersion.estimate_spread(tracker, trials, means, 1.0)
     np.testing.assert_allclose(spread.by_cell.noise, noise, rtol=0.06)
     np.testing.assert_allclose(spread.by_cell.drift, np.log1p(drift), rtol=0.1)
     np.testing.assert_allclose(spread.correlation, CORRELATION, atol=0.03)

@@ -70,8 +70,11 @@ def combination_weights(fitted: Tracker, trials: Trials) -> Floats:
     # Cells err together, so the table is worth the root of its effective number of cells.
     worth = np.vecdot(share, samples) / np.sqrt(np.vecdot(share, share) + _TINY)
     weights = _best_weights(products, samples, _best_weights(table, worth, prior)[:, None])
-    weights *= 1 - settings.LEAST_POOLED
-    weights[..., 0] += settings.LEAST_POOLED
+    # One step ahead, the likelihood has already made the best of a few counts.
+    trust = np.full(weights.shape[:2], 1 - settings.LEAST_POOLED)
+    trust[0] *= size / (size + settings.SPARSE_COUNTS)
+    weights *= trust[..., None]
+    weights[..., 0] += 1 - trust
     return weights
 
 

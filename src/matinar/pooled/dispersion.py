@@ -22,7 +22,9 @@ def estimate_spread(fitted: Tracker, trials: Trials, means: Floats, inflation: f
     scaled = weight[0] / (means[0] + 1)
     steady = underdispersion((scaled * errors[0] ** 2).sum(axis=0), (scaled * means[0]).sum(axis=0))
     least, extra = steady * means, (steady == 1) * fitted.excess(means) * means
-    (noise,) = _variance_slopes(errors[:1], least[:1], extra[:1], worth[:1], start=1)
+    noise = np.ones(len(steady))
+    if fitted.slopes is not None:  # The likelihood saw the errors of another forecast.
+        (noise,) = _variance_slopes(errors[:1], least[:1], extra[:1], worth[:1], start=1)
     extra *= noise
     drift = np.zeros((len(means), len(noise)))
     drift[1:] = _variance_slopes(
