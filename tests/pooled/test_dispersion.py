@@ -62,4 +62,4 @@ def test_a_settled_cell_does_not_get_the_drift_of_its_wandering_neighbours():
     logs = rng.normal(0, 0.05, (200, 1, 4)).cumsum(axis=0) * [0, 1, 1, 1]
     forecast = matinar.fit_pooled(rng.poisson(400 * np.exp(logs))).forecast(24)
     settled, *wandering = (forecast.paths.std(axis=0) / forecast.mean)[-1, 0]
-    assert settled == pytest.approx(400**-0.5, rel=0.25) and min(wandering) > 0.15
+    assert settled < 0.08 and min(wandering) > 0.15  # Poisson noise alone gives 0.05.

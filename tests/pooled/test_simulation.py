@@ -71,6 +71,14 @@ def test_a_periods_noise_moves_the_level_as_in_simple_smoothing():
     np.testing.assert_allclose(np.cov(logs), noise * weights @ weights.T, rtol=0.06)
 
 
+def test_a_short_series_keeps_part_of_the_drift_that_its_smoothing_implies():
+    tracker = steady(2 * settings.OPTIMISM)
+    tracker.dynamics.weights[:, 0] = [0, 1, 0, 0, 0]  # The decay 0.5, so the gain is 0.5 too.
+    spread = Spread(1.0, NONE, np.zeros(1), CellSpread(np.zeros((3, 6)), np.ones(6)), NONE)
+    drift = simulation._drift(tracker.advance(), spread, 5)[:, 0]
+    np.testing.assert_allclose(drift, 0.5**2 * 0.003 * np.arange(5) / 2, rtol=0.01)
+
+
 def test_drift_counts_from_a_cells_last_known_count():
     gained = np.log(paths(3, RATES, gap=5)).var(axis=1) - 0.003
     np.testing.assert_allclose(gained[:, 0], RATES[0] * np.arange(5, 8), rtol=0.05)

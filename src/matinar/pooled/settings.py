@@ -81,7 +81,7 @@ CEILING = 10.0  # A mean stays below this multiple of the cell's largest count, 
 
 INFLATION_PER_PARAMETER = 2  # The variance grows by this, over T, for each parameter of a cell:
 DYNAMIC_PARAMETERS = 2  # its effective effects, and this many more.
-OPTIMISM = 20  # The drift, and the variance of the total, are raised by this share, over T.
+OPTIMISM = 25  # The drift, and the variance of the total, are raised by this share, over T.
 SPREAD_FIRMNESS = 1.0  # The table's spread counts as this many of a cell's own independent errors.
 DRIFT_DOUBT = 0.2  # Added to the power at which drift grows beyond the steps that were tried.
 LARGEST_DRIFT = 0.7  # A log-normal factor of more variance would push the median far down.

@@ -13,7 +13,7 @@ from matinar.pooled.dispersion import estimate_spread
 from matinar.pooled.filter import Tracker
 from matinar.pooled.kernels import Layout
 from matinar.pooled.regimes import jump_shares, steady_growth
-from matinar.pooled.spread import CellSpread, Spread  # Pickles look for both here.
+from matinar.pooled.spread import CellSpread, Spread  # noqa: F401 - pickles look for both here.
 from matinar.pooled.trials import run_trials
 from matinar.support.arrays import MAX_COUNT, Floats, Ints
 
@@ -44,10 +44,10 @@ def simulate(
         again = tracker.afresh()
         trials = run_trials(again, tracker.t)
         spread = estimate_spread(again, trials, trial_means(trials, weights), spread.inflation)
-    assert spread.by_cell is not None and spread.drift_correlation is not None
+    assert spread.drift_correlation is not None
     layout, means = tracker.layout, combined_path(tracker, season, weights)
     limits = np.minimum(settings.CEILING * ceiling(tracker, season), MAX_COUNT)
-    drift = _drift(tracker, spread.by_cell, len(season))
+    drift = _drift(tracker, spread, len(season))
     underdispersed = spread.underdispersed(season.shape[1])
     back = jump_shares(tracker, tracker.t, season, means)
     # The same paths stay in every cell that has jumped, spread evenly among the rest.
@@ -73,11 +73,17 @@ def simulate(
         yield Step(np.where(tracker.counted, means[step], np.nan), law, counts)
 
 
-def _drift(tracker: Tracker, by_cell: CellSpread, steps: int) -> Floats:
+def _drift(tracker: Tracker, spread: Spread, steps: int) -> Floats:
     """By step and cell, counted from each cell's last known count."""
+    assert spread.by_cell is not None
     gap = (tracker.gap * tracker.counted).astype(int)
     ahead = np.arange(steps)[:, None] + gap
-    drift = np.take_along_axis(by_cell.drift_by_step(steps + gap.max()), ahead, axis=0)
+    measured = np.take_along_axis(spread.by_cell.drift_by_step(steps + gap.max()), ahead, axis=0)
+    # A short series may show no drift by chance, so it keeps part of what its smoothing implies.
+    level = np.maximum(tracker.levels[:, 1] * tracker.season[: tracker.t].mean(axis=0), 1)
+    implied = (tracker.staleness(ahead) - 1) * spread.ratio(tracker, level) / level
+    least = np.log1p(implied * min(settings.OPTIMISM / tracker.t, 1))
+    drift: Floats = np.maximum(measured, np.minimum(least, settings.LARGEST_DRIFT))
     if tracker.persistence is not None:
         # In steady growth it rises no faster than the log mean, or the medians would fall.
         growth = np.diff(np.log(steady_growth(tracker, steps)), axis=0)
