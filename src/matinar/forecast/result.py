@@ -57,12 +57,12 @@ class Forecast(Shown):
     >>> forecast = matinar.fit_pooled(y).forecast(2)
     >>> forecast.totals("row").to_frame().round({"mean": 0})
             time         row column   mean  median  lower  upper
-    0 2014-01-01  ExpressJet  Total   74.0      74     59     89
-    1 2014-01-01     JetBlue  Total  162.0     161    152    172
-    2 2014-01-01      United  Total  126.0     126    113    140
-    3 2014-01-02  ExpressJet  Total  156.0     155    133    179
-    4 2014-01-02     JetBlue  Total  166.0     165    155    177
-    5 2014-01-02      United  Total  172.0     172    156    190
+    0 2014-01-01  ExpressJet  Total   69.0      69     57     82
+    1 2014-01-01     JetBlue  Total  163.0     162    153    174
+    2 2014-01-01      United  Total  127.0     127    114    141
+    3 2014-01-02  ExpressJet  Total  161.0     161    142    180
+    4 2014-01-02     JetBlue  Total  164.0     164    154    174
+    5 2014-01-02      United  Total  171.0     171    155    188
 
     The chance of more than 350 flights in all, on each of the two days:
 
