@@ -58,11 +58,8 @@ def combination_weights(fitted: Tracker, trials: Trials) -> Floats:
     """
     prior = np.array(settings.COMBINATION_PRIOR)
     size = np.average(np.nan_to_num(fitted.entering), axis=0, weights=recency(fitted.t))
-    centre = trials.forecasts @ prior
-    variance = centre * (1 + fitted.excess(centre)) + settings.SIZE_OFFSET
-    errors = trials.counts[..., None] - trials.forecasts
-    errors *= np.sqrt(trials.weight / variance)[..., None]
-    products = errors.transpose(0, 2, 3, 1) @ errors.transpose(0, 2, 1, 3)
+    bands = zip(trials.forecasts, trials.counts, trials.weight, strict=True)
+    products = np.array([_error_products(fitted, prior, *band) for band in bands])
     samples = trials.worth.sum(axis=1)
     share = samples * np.sqrt(size + settings.SIZE_OFFSET)
     share /= share.sum(axis=1, keepdims=True) + _TINY
@@ -76,6 +73,16 @@ def combination_weights(fitted: Tracker, trials: Trials) -> Floats:
     weights *= trust[..., None]
     weights[..., 0] += 1 - trust
     return weights
+
+
+def _error_products(
+    fitted: Tracker, prior: Floats, forecasts: Floats, counts: Floats, weight: Floats
+) -> Floats:
+    """For one band: each cell's weighted sums of products of the candidates' scaled errors."""
+    centre = forecasts @ prior
+    variance = centre * (1 + fitted.excess(centre)) + settings.SIZE_OFFSET
+    errors = (counts[..., None] - forecasts) * np.sqrt(weight / variance)[..., None]
+    return np.asarray(errors.transpose(1, 2, 0) @ errors.transpose(1, 0, 2))
 
 
 def _best_weights(products: Floats, samples: Floats, prior: Floats) -> Floats:

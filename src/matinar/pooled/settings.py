@@ -140,7 +140,7 @@ STEADINESS = 0.7  # Its slowest rate is at least this share of its fastest.
 
 PERIODS_PER_TRIAL_STEP = 3  # A trial looks ahead at most a third of the series,
 LONGEST_TRIAL = 63  # and at most this many steps.
-TRIAL_ORIGINS = (64, 512)  # The fewest and the most last periods that serve as origins,
+TRIAL_ORIGINS = (64, 512)  # The fewest and the most periods that serve as origins,
 TRIAL_COUNTS = 500_000  # between which this budget of origins times cells decides.
 TRIAL_SPACING = 3.7  # They lie up to this far apart. A whole number would miss some slots.
 TRIAL_WARM_UP = 24  # The first periods are no origins; nor is the first quarter of a short series.
