@@ -116,6 +116,14 @@ def test_a_saved_pooled_fit_forecasts_exactly_as_the_original(tmp_path):
     assert loaded.summary() == original.summary()
 
 
+@pytest.mark.filterwarnings("ignore::matinar.errors.MatinarWarning")
+def test_an_old_pooled_fit_measures_its_errors_on_its_own_counts_and_not_on_a_history():
+    loaded = matinar.load_fit(DATA / "fit_v4.json")
+    lower, upper = loaded.forecast(2, history=loaded.series[:1]).interval()
+    assert (upper > lower).any()
+    assert len(loaded.path_spread.by_cell.drift) == len(loaded.spread.by_cell.drift) > 1
+
+
 def test_a_pooled_forecast_that_8116584_pickled_draws_like_paths():
     forecast, expected = pickle.loads((DATA / "forecast_8116584.pickle").read_bytes())
     assert "paths" not in vars(forecast)

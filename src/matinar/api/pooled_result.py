@@ -95,7 +95,7 @@ class PooledFit(PooledModel, StoredModel):
         warn_of_cells(self.series, past, run.means)
         mean = np.where(tracker.counted, combined_path(tracker, season, self.blend), np.nan)
         mean = blank_if_ended(mean.reshape(steps, *past.shape[1:]), past)
-        ahead = partial(simulate, tracker, season, self.blend, self.spread)
+        ahead = partial(simulate, tracker, season, self.blend, self.path_spread)
         draw = partial(draw_paths, ahead, mean.shape, paths, generator(seed))
         forecast = Forecast(mean, future, past.rows, past.columns, draw, past)
         return warn_if_far(start.labelled(forecast))

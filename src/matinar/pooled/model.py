@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ from matinar.pooled.kernels import Dynamics
 from matinar.pooled.regimes import jump_shares
 from matinar.pooled.seasonal_patterns import Pattern
 from matinar.pooled.seasonality import Design
-from matinar.pooled.simulation import Step, simulate
+from matinar.pooled.simulation import Step, simulate, up_to_date
 from matinar.pooled.spread import Spread
 from matinar.support.arrays import Floats, Ints
 from matinar.support.progress import track
@@ -71,6 +72,12 @@ class PooledModel(CountModel):
             self.special,
         )
 
+    @cached_property
+    def path_spread(self) -> Spread:
+        if self.spread.drift_correlation is not None:
+            return self.spread
+        return up_to_date(self.spread, self._tracker(self.series).advance(), self.blend)
+
     @property
     def terms(self) -> tuple[str, ...]:
         return tuple(column.name for column in self.design.columns)
@@ -111,7 +118,7 @@ class PooledModel(CountModel):
         tracker, shape = self._tracker(series), series.shape[1:]
         for origin, rng in zip(origins, streams, strict=True):
             season = tracker.advance(origin).season[origin : origin + horizon]
-            ahead = simulate(tracker, season, self.blend, self.spread, paths, rng, horizon - 1)
+            ahead = simulate(tracker, season, self.blend, self.path_spread, paths, rng, horizon - 1)
             mean, law, counts = next(ahead)
             law = from_moments(law.mean.reshape(-1, *shape), law.variance.reshape(-1, *shape))
             yield Outlook(mean.reshape(shape), law, counts.reshape(-1, *shape))

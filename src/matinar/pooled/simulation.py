@@ -40,10 +40,7 @@ def simulate(
     A path's log level is a random walk around the forecast mean. Each period's shocks make its
     noise and then move the level, as in a model with one source of error (Hyndman et al., 2008).
     """
-    if spread.drift_correlation is None:  # An earlier release's fit: measure its errors again.
-        again = tracker.afresh()
-        trials = run_trials(again, tracker.t)
-        spread = estimate_spread(again, trials, trial_means(trials, weights), spread.inflation)
+    spread = up_to_date(spread, tracker, weights)  # An old pickle of a forecast calls this.
     assert spread.drift_correlation is not None
     layout, means = tracker.layout, combined_path(tracker, season, weights)
     limits = np.minimum(settings.CEILING * ceiling(tracker, season), MAX_COUNT)
@@ -71,6 +68,15 @@ def simulate(
             more_normals = rng.standard_normal(normals[cells].shape)
             counts[cells] = law.part(cells).sample(normals[cells], more_normals)
         yield Step(np.where(tracker.counted, means[step], np.nan), law, counts)
+
+
+def up_to_date(spread: Spread, tracker: Tracker, weights: Floats | None) -> Spread:
+    """The spread of an earlier release's fit is measured again, on all the tracker's counts."""
+    if spread.drift_correlation is not None:
+        return spread
+    again = tracker.afresh()
+    trials = run_trials(again, len(again.counts))
+    return estimate_spread(again, trials, trial_means(trials, weights), spread.inflation)
 
 
 def _drift(tracker: Tracker, spread: Spread, steps: int) -> Floats:

@@ -34,7 +34,9 @@ def run_trials(tracker: Tracker, periods: int) -> Trials:
     cells = tracker.counts.shape[1]
     count = int(np.clip(settings.TRIAL_COUNTS // cells, *settings.TRIAL_ORIGINS))
     first = max(periods - count * settings.TRIAL_SPACING, min(periods // 4, settings.TRIAL_WARM_UP))
-    origins = np.unique(np.linspace(max(first, 1), periods - 1, count).round().astype(np.int64))
+    origins = np.unique(
+        np.linspace(min(max(first, 1), periods - 1), periods - 1, count).round().astype(np.int64)
+    )
     longest = np.clip(periods // settings.PERIODS_PER_TRIAL_STEP, 1, settings.LONGEST_TRIAL)
     widths = 2 ** np.arange(int(np.log2(longest + 1)))[:, None]
     # The step moves through its band in such a way that each period is a target once.
