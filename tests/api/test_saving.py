@@ -9,6 +9,7 @@ from helpers import DATA, asymmetric, monthly
 
 import matinar
 from matinar.api.upgrades import in_earliest_version, upgraded
+from matinar.pooled.simulation import up_to_date
 
 
 @pytest.mark.slow
@@ -122,6 +123,9 @@ def test_an_old_pooled_fit_measures_its_errors_on_its_own_counts_and_not_on_a_hi
     lower, upper = loaded.forecast(2, history=loaded.series[:1]).interval()
     assert (upper > lower).any()
     assert len(loaded.path_spread.by_cell.drift) == len(loaded.spread.by_cell.drift) > 1
+    # An old pickle of such a forecast holds only the history.
+    alone = up_to_date(loaded.spread, loaded.run(loaded.series[:1], 1).tracker, None)
+    assert not alone.by_cell.drift.any()
 
 
 def test_a_pooled_forecast_that_8116584_pickled_draws_like_paths():

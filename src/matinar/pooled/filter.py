@@ -257,4 +257,4 @@ def recency(periods: int) -> Floats:
     half_life = max(periods / settings.HALF_LIVES, settings.SHORTEST_HALF_LIFE)
     weights = 0.5 ** (np.arange(periods)[::-1] / half_life)
     weights *= np.minimum(np.arange(periods) / settings.WARM_UP, 1)
-    return np.asarray(weights / weights.mean())
+    return np.asarray(weights / weights.mean()) if periods > 1 else np.ones(1)
