@@ -30,7 +30,7 @@ MODELS = {
 }
 POOLED_SETTINGS = ("season", "covariates", "holidays")
 
-# Measured: a default fit of 20 x 50 cells over 303 periods is 21 million, and takes 3.5 minutes.
+# Measured: a default fit of 20 x 50 cells over 303 periods is 21 million, and takes 40 seconds.
 _QUICK_WORK = 40_000_000
 
 
