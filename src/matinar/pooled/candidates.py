@@ -129,5 +129,4 @@ def pooled_path(tracker: Tracker, season: Floats) -> Floats:
         growth_left=np.power(settings.GROWTH_FADE, steps),
         floor_left=np.power(settings.FLOOR_FADE, steps),
     )
-    sums = kernels.Sums(tracker.sums.counts.copy(), tracker.sums.exposure.copy())
-    return kernels.mean_path(sums, tracker.layout, tracker.dynamics, ahead)
+    return kernels.mean_path(tracker.sums.copy(), tracker.layout, tracker.dynamics, ahead)

@@ -145,7 +145,7 @@ class Tracker:
         season = (self.season[self.t] * self.counted)[None]
         unlimited, unfaded = np.full(season.shape, np.inf), np.ones(1)
         ahead = kernels.Ahead(season, self.hold(season), unlimited, unfaded, unfaded)
-        path = kernels.mean_path(Sums(*map(np.copy, self.sums)), self.layout, self.dynamics, ahead)
+        path = kernels.mean_path(self.sums.copy(), self.layout, self.dynamics, ahead)
         mean = np.where(self.counted, path[0], np.nan)
         ratio = (1 + self.excess(mean)) * self.staleness(self.gap)
         self.counts[self.t, cells] = within_bounds(mean[cells], ratio[cells], bounds)

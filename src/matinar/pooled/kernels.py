@@ -43,6 +43,10 @@ class Sums(NamedTuple):
     counts: Floats  # Y
     exposure: Floats  # D, the same sums of the seasonal factor S.
 
+    def copy(self) -> "Sums":
+        """For a kernel that alters the sums that it is given."""
+        return Sums(self.counts.copy(), self.exposure.copy())
+
 
 class Dynamics(NamedTuple):
     """Each cell's parameters, other than its season."""

@@ -88,7 +88,7 @@ class Likelihood:
         blocks = []
         for first, stop in pairwise(map(int, edges)):
             kernels.take_periods(taken, first, sums, self.layout, sample, season)
-            blocks.append((Sums(*map(np.copy, sums)), first, stop))
+            blocks.append((sums.copy(), first, stop))
             taken = first
         return blocks
 

@@ -39,7 +39,7 @@ def run_trials(tracker: Tracker, periods: int) -> Trials:
     )
     longest = np.clip(periods // settings.PERIODS_PER_TRIAL_STEP, 1, settings.LONGEST_TRIAL)
     widths = 2 ** np.arange(int(np.log2(longest + 1)))[:, None]
-    # The step moves through its band in such a way that each period is a target once.
+    # The step moves through its band, so that consecutive origins make each period a target once.
     targets = origins + widths - 1 + 2 * origins % widths
     targets[targets >= periods] = -1
     forecasts = np.zeros((*targets.shape, cells, len(CANDIDATES)))
