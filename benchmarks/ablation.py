@@ -67,7 +67,7 @@ FIRST_STAGE = {
     "A cell's own pattern": _give(likelihood, "find_patterns", ()),
     "Skipping closed periods": _set(QUIET=0),
     "Shrinking the effects": _set(CANDIDATE_SPREADS=np.array([2.0]), CANDIDATE_FALLS=np.zeros(1)),
-    "Allowing there for cells that err together": _alter(
+    "Shrinking more if cells err together": _alter(
         likelihood, "design_effects", lambda effects: dict.fromkeys(effects, 1)
     ),
     "Clipping outliers": _give(smoothing, "Limits", Limits(clip=_NEVER)),
